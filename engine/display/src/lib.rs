@@ -1,0 +1,16 @@
+//! The display list: what a page looks like, with nothing left to measure or choose.
+//!
+//! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
+//!
+//! Lengths are in points, from the top left of the page, with y pointing down.
+
+mod image;
+mod item;
+mod paint;
+mod text;
+
+pub use image::*;
+pub use item::*;
+pub use kurbo;
+pub use paint::*;
+pub use text::*;

@@ -1,0 +1,1 @@
+//! The metafiles of jopan (internal).

@@ -1,0 +1,1 @@
+//! The PDF backend of jopan (internal).

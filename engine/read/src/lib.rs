@@ -1,0 +1,1 @@
+//! The file readers of jopan (internal).
