@@ -4,11 +4,13 @@
 //!
 //! Lengths are in points, from the top left of the page, with y pointing down.
 
+mod backend;
 mod image;
 mod item;
 mod paint;
 mod text;
 
+pub use backend::*;
 pub use image::*;
 pub use item::*;
 pub use kurbo;
