@@ -1,5 +1,20 @@
-//! The fonts of jopan (internal).
+//! Finding, substituting, measuring and shaping fonts.
+//!
+//! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
+//!
+//! Most fonts that Hangul documents name cannot be shipped. A [`Font`] therefore measures with the widths
+//! of the named font and draws with a [`Face`] that is at hand, each glyph fitted to its width, so that
+//! lines break alike on every machine.
 
-/// A font file's face. Clones share its data.
-#[derive(Clone, Debug)]
-pub struct Face;
+mod built_in;
+mod face;
+mod font;
+mod library;
+mod set;
+mod shape;
+
+pub use face::{Face, FaceId, FaceMetrics};
+pub use font::{FittedGlyph, Font};
+pub use library::{FontLibrary, FontSources};
+pub use set::{FontRequest, FontSet, FontUse};
+pub use shape::{ShapedGlyph, needs_shaping};

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use jopan_fonts::Face;
-use kurbo::Point;
+use jopan_fonts::{Face, FaceId, FittedGlyph, Font, FontSet, needs_shaping};
+use kurbo::{Join, Point};
 
-use crate::{Rgba, Stroke};
+use crate::{Item, Rgba, Stroke};
 
 /// Glyphs of one face, size and colour along one baseline.
 #[derive(Clone, Debug)]
@@ -35,4 +35,138 @@ pub struct Glyph {
     pub scale_x: f32,
     /// Its bytes in the run's text. The first glyph of a cluster has them all, and the others none.
     pub source: Range<u32>,
+}
+
+/// How glyphs are drawn.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TextPen {
+    /// The em, in points.
+    pub size: f32,
+    /// Stretches the glyphs sideways.
+    pub scale_x: f32,
+    pub color: Rgba,
+    /// Draws the outlines with this stroke, and leaves them unfilled.
+    pub hollow: Option<Stroke>,
+}
+
+impl TextPen {
+    pub fn new(size: f32, color: Rgba) -> Self {
+        Self { size, scale_x: 1.0, color, hollow: None }
+    }
+
+    fn fill(&self) -> Option<Rgba> {
+        self.hollow.is_none().then_some(self.color)
+    }
+
+    fn stroke(&self, embolden: f32) -> Option<Stroke> {
+        self.hollow.clone().or_else(|| {
+            (embolden > 0.0).then(|| Stroke {
+                join: Join::Round,
+                ..Stroke::new(self.color, f64::from(embolden * self.size))
+            })
+        })
+    }
+}
+
+/// Gathers glyphs into as few runs as keep them in order.
+pub struct TextBuilder<'a> {
+    fonts: &'a FontSet,
+    runs: Vec<TextRun>,
+    /// What the glyphs of the last run have in common.
+    open: Option<RunStyle>,
+}
+
+struct RunStyle {
+    face: FaceId,
+    scale: f32,
+    skew: f32,
+    embolden: f32,
+    baseline: f64,
+    pen: TextPen,
+}
+
+impl RunStyle {
+    fn takes(&self, glyph: &FittedGlyph, baseline: f64, pen: &TextPen) -> bool {
+        (self.face, self.scale, self.skew, self.embolden)
+            == (glyph.face, glyph.scale, glyph.skew, glyph.embolden)
+            && self.baseline == baseline
+            && (self.pen.size, self.pen.color, &self.pen.hollow) == (pen.size, pen.color, &pen.hollow)
+    }
+}
+
+impl<'a> TextBuilder<'a> {
+    pub fn new(fonts: &'a FontSet) -> Self {
+        Self { fonts, runs: Vec::new(), open: None }
+    }
+
+    /// Adds a glyph with the pen at `at`, on the baseline. `source` is the text that it stands for: empty
+    /// for ornament, and for the later glyphs of a cluster.
+    pub fn push(&mut self, glyph: &FittedGlyph, at: Point, source: &str, pen: &TextPen) {
+        let origin = Point::new(
+            at.x + f64::from(glyph.dx * pen.size * pen.scale_x),
+            at.y + f64::from(glyph.dy * pen.size),
+        );
+        if !self.open.as_ref().is_some_and(|open| open.takes(glyph, at.y, pen)) {
+            self.start_run(glyph, origin, at.y, pen);
+        }
+        let Some(run) = self.runs.last_mut() else { return };
+        let start = run.text.len() as u32;
+        run.text.push_str(source);
+        run.glyphs.push(Glyph {
+            id: glyph.id,
+            x: (origin.x - run.origin.x) as f32,
+            y: (origin.y - run.origin.y) as f32,
+            scale_x: glyph.scale_x * pen.scale_x,
+            source: start..run.text.len() as u32,
+        });
+    }
+
+    fn start_run(&mut self, glyph: &FittedGlyph, origin: Point, baseline: f64, pen: &TextPen) {
+        let &FittedGlyph { face, scale, skew, embolden, .. } = glyph;
+        self.open = Some(RunStyle { face, scale, skew, embolden, baseline, pen: pen.clone() });
+        self.runs.push(TextRun {
+            face: self.fonts.face(face),
+            size: pen.size * scale,
+            origin,
+            skew,
+            fill: pen.fill(),
+            stroke: pen.stroke(embolden).map(Box::new),
+            glyphs: Vec::new(),
+            text: String::new(),
+        });
+    }
+
+    /// Hands over the runs gathered so far. The builder can be used again.
+    pub fn finish_into(&mut self, out: &mut Vec<Item>) {
+        self.open = None;
+        out.extend(self.runs.drain(..).map(Item::Text));
+    }
+}
+
+/// One line of text at the font's own advances, starting at `origin` on the baseline.
+pub fn plain_text(fonts: &FontSet, font: &Font, text: &str, origin: Point, pen: &TextPen) -> Vec<Item> {
+    let mut builder = TextBuilder::new(fonts);
+    let mut at = origin;
+    let mut put = |glyph: &FittedGlyph, source: &str| {
+        builder.push(glyph, at, source, pen);
+        at.x += glyph.advance * f64::from(pen.size * pen.scale_x);
+    };
+    if text.chars().any(needs_shaping) {
+        let shaped = font.shape(text, false);
+        let mut clusters = shaped.chunk_by(|a, b| a.cluster == b.cluster).peekable();
+        while let Some(cluster) = clusters.next() {
+            let end = clusters.peek().map_or(text.len(), |next| next[0].cluster);
+            let mut source = text.get(cluster[0].cluster..end).unwrap_or_default();
+            for shaped in cluster {
+                put(&shaped.glyph, std::mem::take(&mut source));
+            }
+        }
+    } else {
+        for character in text.chars() {
+            put(&font.glyph(character), character.encode_utf8(&mut [0; 4]));
+        }
+    }
+    let mut items = Vec::new();
+    builder.finish_into(&mut items);
+    items
 }

@@ -1,0 +1,213 @@
+//! A face of a font file: its glyphs, outlines and metrics.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
+
+use kurbo::BezPath;
+use ttf_parser::{GlyphId, name_id};
+
+/// Names a face within a [`FontSet`](crate::FontSet).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FaceId(pub(crate) u32);
+
+/// A font file's face. Clones share its data.
+#[derive(Clone)]
+pub struct Face(Arc<Parsed>);
+
+/// What a PDF font descriptor states. Lengths are in font units, with y pointing up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FaceMetrics {
+    pub ascender: i16,
+    /// Negative below the baseline.
+    pub descender: i16,
+    pub cap_height: i16,
+    /// Left, bottom, right and top of all glyphs together.
+    pub bounds: [i16; 4],
+    /// In degrees, counter-clockwise from the vertical.
+    pub italic_angle: f32,
+    /// From 100 to 900.
+    pub weight: u16,
+    pub italic: bool,
+    pub monospaced: bool,
+}
+
+pub(crate) enum FaceData {
+    Static(&'static [u8]),
+    Shared(Arc<[u8]>),
+}
+
+impl FaceData {
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Static(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
+        }
+    }
+}
+
+struct Tables<'a> {
+    face: ttf_parser::Face<'a>,
+    /// Preparing the layout tables is slow, and most documents never need them.
+    shaper: OnceLock<rustybuzz::Face<'a>>,
+}
+
+self_cell::self_cell! {
+    struct File {
+        owner: FaceData,
+        #[not_covariant]
+        dependent: Tables,
+    }
+}
+
+struct Parsed {
+    id: FaceId,
+    index: u32,
+    units_per_em: u16,
+    file: File,
+    postscript_name: OnceLock<String>,
+}
+
+impl Face {
+    pub(crate) fn parse(id: FaceId, data: FaceData, index: u32) -> Option<Self> {
+        let file = File::try_new(data, |data| {
+            ttf_parser::Face::parse(data.bytes(), index).map(|face| Tables { face, shaper: OnceLock::new() })
+        })
+        .ok()?;
+        let units_per_em = file.with_dependent(|_, tables| tables.face.units_per_em());
+        Some(Self(Arc::new(Parsed { id, index, units_per_em, file, postscript_name: OnceLock::new() })))
+    }
+
+    pub(crate) fn with_tables<T>(&self, read: impl FnOnce(&ttf_parser::Face) -> T) -> T {
+        self.0.file.with_dependent(|_, tables| read(&tables.face))
+    }
+
+    pub(crate) fn with_shaper<T>(&self, shape: impl FnOnce(&rustybuzz::Face) -> T) -> T {
+        self.0.file.with_dependent(|_, tables| {
+            shape(tables.shaper.get_or_init(|| rustybuzz::Face::from_face(tables.face.clone())))
+        })
+    }
+
+    pub fn id(&self) -> FaceId {
+        self.0.id
+    }
+
+    /// The whole font file.
+    pub fn data(&self) -> &[u8] {
+        self.0.file.borrow_owner().bytes()
+    }
+
+    /// The face's place in a collection; 0 in any other file.
+    pub fn index(&self) -> u32 {
+        self.0.index
+    }
+
+    pub fn units_per_em(&self) -> u16 {
+        self.0.units_per_em
+    }
+
+    /// Never empty, and made of ASCII letters, digits and hyphens.
+    pub fn postscript_name(&self) -> &str {
+        self.0.postscript_name.get_or_init(|| {
+            let mut name = self.name(name_id::POST_SCRIPT_NAME).unwrap_or_default();
+            name.retain(|c| c.is_ascii_alphanumeric() || c == '-');
+            name.truncate(63);
+            if name.is_empty() { "Unnamed".to_owned() } else { name }
+        })
+    }
+
+    pub(crate) fn name(&self, id: u16) -> Option<String> {
+        self.with_tables(|face| {
+            face.names().into_iter().filter(|name| name.name_id == id).find_map(|name| name.to_string())
+        })
+    }
+
+    /// Whether the outlines are in a CFF table, not a `glyf` table.
+    pub fn is_cff(&self) -> bool {
+        self.with_tables(|face| face.tables().glyf.is_none() && face.tables().cff.is_some())
+    }
+
+    /// The glyph that the face has for a character.
+    pub fn glyph_id(&self, character: char) -> Option<u16> {
+        self.with_tables(|face| face.glyph_index(character)).map(|id| id.0).filter(|&id| id != 0)
+    }
+
+    /// In font units.
+    pub fn glyph_advance(&self, id: u16) -> u16 {
+        self.with_tables(|face| face.glyph_hor_advance(GlyphId(id))).unwrap_or(0)
+    }
+
+    /// In font units, with y pointing up. Empty for a blank or unknown glyph.
+    pub fn outline(&self, id: u16) -> BezPath {
+        let mut pen = Pen(BezPath::new());
+        match self.with_tables(|face| face.outline_glyph(GlyphId(id), &mut pen)) {
+            Some(_) => pen.0,
+            None => BezPath::new(),
+        }
+    }
+
+    pub fn metrics(&self) -> FaceMetrics {
+        self.with_tables(|face| {
+            let bounds = face.global_bounding_box();
+            FaceMetrics {
+                ascender: face.ascender(),
+                descender: face.descender(),
+                cap_height: face.capital_height().unwrap_or(face.ascender()),
+                bounds: [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max],
+                italic_angle: face.italic_angle(),
+                weight: face.weight().to_number(),
+                italic: face.is_italic(),
+                monospaced: face.is_monospaced(),
+            }
+        })
+    }
+
+    /// Font units as a share of the em.
+    pub(crate) fn em(&self, units: impl Into<f64>) -> f64 {
+        units.into() / f64::from(self.units_per_em())
+    }
+}
+
+impl PartialEq for Face {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Face {}
+
+impl Hash for Face {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id().hash(state);
+    }
+}
+
+impl fmt::Debug for Face {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_tuple("Face").field(&self.postscript_name()).finish()
+    }
+}
+
+struct Pen(BezPath);
+
+impl ttf_parser::OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to((x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to((x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to((x1, y1), (x, y));
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.curve_to((x1, y1), (x2, y2), (x, y));
+    }
+
+    fn close(&mut self) {
+        self.0.close_path();
+    }
+}
