@@ -1,1 +1,57 @@
-//! The file readers of jopan (internal).
+//! Reads HWP 5, HWPX, HWP 3 and HWPML files into one [`Document`].
+//!
+//! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
+//!
+//! 본 제품은 한글과컴퓨터의 한글 문서 파일(.hwp) 공개 문서를 참고하여 개발하였습니다.
+
+#![allow(dead_code)]
+
+mod budget;
+mod codes;
+mod detect;
+mod error;
+mod paragraph;
+
+use std::sync::Arc;
+
+use jopan_model::{Document, Limit, Limits};
+
+use crate::detect::Container;
+pub use crate::error::{Protection, ReadError};
+
+#[derive(Clone, Default)]
+pub struct ReadOptions {
+    pub password: Option<String>,
+    pub limits: Limits,
+}
+
+#[derive(Debug)]
+pub struct Opened {
+    pub document: Document,
+    pub format: Format,
+    /// The file carries a digital signature, which is not verified.
+    pub signed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Hwp5,
+    Hwpx,
+    Hwp3,
+    Hwpml,
+}
+
+/// Tells the format from the bytes and reads the styles. Sections and pictures are read on demand.
+pub fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError> {
+    options.limits.check(Limit::FileBytes, bytes.len() as u64)?;
+    options.limits.check_time()?;
+    match detect::container(&bytes)? {
+        Container::Compound => Err(ReadError::NotHangul { looks_like: None }),
+
+        Container::Hwp3 => Err(ReadError::NotHangul { looks_like: None }),
+
+        Container::Zip => Err(detect::foreign_zip([], None)),
+
+        Container::Hwpml => Err(ReadError::NotHangul { looks_like: None }),
+    }
+}

@@ -1,0 +1,118 @@
+//! The numeric codes and the small languages that the formats share.
+
+use jopan_model::{Color, Hu, Line, LineStyle, LinkTarget, NumberFormat};
+
+/// The entry of `table` for a code from a file, if there is one.
+pub(crate) fn pick<T: Copy>(table: &[T], code: impl TryInto<usize>) -> Option<T> {
+    table.get(code.try_into().ok()?).copied()
+}
+
+/// From 0x00BBGGRR. The top byte is ignored.
+pub(crate) fn color(code: u32) -> Color {
+    let [red, green, blue, _] = code.to_le_bytes();
+    Color::rgb(red, green, blue)
+}
+
+/// 0xFFFFFFFF is no colour.
+pub(crate) fn optional_color(code: u32) -> Option<Color> {
+    (code != u32::MAX).then(|| color(code))
+}
+
+/// The style of an underline or a strike-out, where 0 is solid.
+pub(crate) fn text_line_style(code: u32) -> LineStyle {
+    use LineStyle::*;
+    #[rustfmt::skip]
+    const STYLES: [LineStyle; 17] = [
+        Solid, Dashed, Dotted, DashDot, DashDotDot, LongDash, Circles, Double, ThinThick, ThickThin,
+        ThinThickThin, Wave, DoubleWave, Thick3d, Thick3dReversed, Thin3d, Thin3dReversed,
+    ];
+    pick(&STYLES, code).unwrap_or_default()
+}
+
+/// The style of every other line, where 0 is none.
+pub(crate) fn line_style(code: u32) -> Option<LineStyle> {
+    code.checked_sub(1).map(text_line_style)
+}
+
+/// The width of a border, a column rule or a note separator, by its index.
+pub(crate) fn line_width(index: u8) -> Hu {
+    const MILLIMETRES: [f64; 16] =
+        [0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0];
+    Hu::mm(pick(&MILLIMETRES, index).unwrap_or(MILLIMETRES[0]))
+}
+
+pub(crate) fn border_line(style: u8, width_index: u8, color: Color) -> Option<Line> {
+    line_style(style.into()).map(|style| Line { style, width: line_width(width_index), color })
+}
+
+/// A paragraph length that is stored doubled. An odd number counts hundredths of a character, which is half
+/// of `base_size`, the font size of the first style.
+pub(crate) fn doubled(stored: i32, base_size: Hu) -> Hu {
+    if stored & 1 == 0 { Hu(stored >> 1) } else { characters(stored >> 1, base_size) }
+}
+
+pub(crate) fn characters(hundredths: i32, base_size: Hu) -> Hu {
+    base_size.scaled(hundredths, 200)
+}
+
+/// `repeated` is the character for the format that repeats one.
+pub(crate) fn number_format(code: u32, repeated: Option<char>) -> NumberFormat {
+    use NumberFormat::*;
+    #[rustfmt::skip]
+    const FORMATS: [NumberFormat; 17] = [
+        Digit, CircledDigit, UpperRoman, LowerRoman, UpperLatin, LowerLatin, CircledUpperLatin,
+        CircledLowerLatin, Syllable, CircledSyllable, Jamo, CircledJamo, KoreanNumeral, Ideograph,
+        CircledIdeograph, HeavenlyStem, HeavenlyStemHanja,
+    ];
+    match code {
+        0x80 => Symbols,
+        0x81 => Repeated(repeated.unwrap_or('*')),
+        _ => pick(&FORMATS, code).unwrap_or_default(),
+    }
+}
+
+/// The target in the command of a hyperlink or a cross-reference: `address?bookmark;options`, with a
+/// backslash before punctuation that is meant literally.
+pub(crate) fn link_target(command: &str) -> Option<LinkTarget> {
+    let (mut address, mut place) = (String::new(), None::<String>);
+    let mut characters = command.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            ';' => break,
+            '?' if place.is_none() => place = Some(String::new()),
+            '\\' => place.as_mut().unwrap_or(&mut address).extend(characters.next()),
+            _ => place.as_mut().unwrap_or(&mut address).push(character),
+        }
+    }
+    let place = place.filter(|place| !place.is_empty());
+    if !address.is_empty() {
+        // Programs other than Hangul leave the question mark of a query bare.
+        if let Some(query) = place.filter(|_| address.contains("://")) {
+            address = format!("{address}?{query}");
+        }
+        return Some(LinkTarget::Address(address));
+    }
+    let place = place?;
+    let object = place.strip_prefix('#').and_then(|instance| instance.parse().ok());
+    Some(object.map_or(LinkTarget::Bookmark(place), LinkTarget::Object))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubled_lengths_may_count_characters() {
+        assert_eq!(doubled(-1580, Hu::pt(10)), Hu(-790));
+        assert_eq!(doubled(201, Hu::pt(14)), Hu(700));
+    }
+
+    #[test]
+    fn link_commands_name_an_address_a_bookmark_or_an_object() {
+        let address = LinkTarget::Address("http://example.org/a?b;c".into());
+        assert_eq!(link_target(r"http\://example.org/a\?b\;c;1;0;0;"), Some(address));
+        assert_eq!(link_target("?끝;0;0;0;"), Some(LinkTarget::Bookmark("끝".into())));
+        assert_eq!(link_target("?#42;0;1;0;"), Some(LinkTarget::Object(42)));
+        assert_eq!(link_target(";0;0;"), None);
+    }
+}

@@ -1,0 +1,254 @@
+//! Builds paragraphs, turning the positions that files count into byte offsets.
+//!
+//! Files count in text units: one for each UTF-16 unit, and eight for a tab or a control.
+
+use std::ops::Range;
+
+use jopan_model::{CharShapeId, Control, Hu, Mark, MarkKind, Paragraph, Run, SavedLine, special};
+
+/// The text units of a tab or a control.
+pub(crate) const CONTROL_UNITS: u32 = 8;
+
+/// A saved line segment, as HWP 5 and HWPX store it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LineSegment {
+    /// In text units.
+    pub start: u32,
+    pub top: Hu,
+    pub height: Hu,
+    pub baseline: Hu,
+    pub spacing: Hu,
+    pub left: Hu,
+    pub width: Hu,
+    pub flags: u32,
+}
+
+impl LineSegment {
+    pub const OPENS_LINE: u32 = 1 << 17;
+    pub const CLOSES_LINE: u32 = 1 << 18;
+    /// Written by programs that do not lay text out.
+    const PLACEHOLDER: u32 = 1 << 31;
+}
+
+/// Text goes in from start to end. Shapes, marks and lines may come at any time, by their text units.
+#[derive(Debug, Default)]
+pub(crate) struct ParagraphBuilder {
+    /// Until `finish`, the positions of its runs, marks and lines are text units.
+    paragraph: Paragraph,
+    /// The byte offset of each text unit.
+    offsets: Vec<u32>,
+}
+
+impl ParagraphBuilder {
+    /// Makes room for this many more text units.
+    pub fn reserve(&mut self, units: usize) {
+        self.offsets.reserve(units);
+        self.paragraph.text.reserve(units.saturating_mul(3));
+    }
+
+    /// The text units so far.
+    pub fn position(&self) -> u32 {
+        self.offsets.len() as u32
+    }
+
+    /// Adds ordinary text. See [`Self::push_char`].
+    pub fn push_str(&mut self, text: &str) {
+        self.offsets.reserve(text.len());
+        self.paragraph.text.reserve(text.len());
+        text.chars().for_each(|character| self.push_char(character));
+    }
+
+    /// Adds an ordinary character, which never takes on the meaning of one in [`special`]. Modern Hangul
+    /// that is spelt in jamo is composed.
+    #[inline]
+    pub fn push_char(&mut self, character: char) {
+        let literal = match character {
+            '\0'..='\u{1F}' => ' ',
+            special::CONTROL => char::REPLACEMENT_CHARACTER,
+            '\u{1161}'..='\u{11C2}' => self.compose(character),
+            _ => character,
+        };
+        self.offsets.push(self.end());
+        if character.len_utf16() == 2 {
+            self.offsets.push(self.end());
+        }
+        self.paragraph.text.push(literal);
+    }
+
+    /// Adds a character of [`special`] other than `CONTROL`, with the units that HWP 5 and HWPX give it.
+    pub fn push_special(&mut self, character: char) {
+        self.push_counted(character, if character == special::TAB { CONTROL_UNITS } else { 1 });
+    }
+
+    /// Adds any character as it is, counting it as `units`.
+    pub fn push_counted(&mut self, character: char, units: u32) {
+        self.skip(units);
+        self.paragraph.text.push(character);
+    }
+
+    pub fn push_control(&mut self, control: Control) {
+        self.push_control_counted(control, CONTROL_UNITS);
+    }
+
+    pub fn push_control_counted(&mut self, control: Control, units: u32) {
+        self.push_counted(special::CONTROL, units);
+        self.paragraph.controls.push(control);
+    }
+
+    /// Counts units that leave nothing in the text, such as a section definition or an index mark.
+    pub fn skip(&mut self, units: u32) {
+        self.offsets.extend(std::iter::repeat_n(self.end(), units as usize));
+    }
+
+    /// Sets the shape of the text that comes next, or of the paragraph mark if none does.
+    pub fn set_shape(&mut self, shape: CharShapeId) {
+        self.set_shape_at(self.position(), shape);
+    }
+
+    pub fn set_shape_at(&mut self, unit: u32, shape: CharShapeId) {
+        self.paragraph.runs.push(Run { start: unit, shape });
+    }
+
+    /// A range that ends after the last unit takes in the paragraph mark.
+    pub fn mark(&mut self, units: Range<u32>, kind: MarkKind) {
+        self.paragraph.marks.push(Mark { range: units, kind });
+    }
+
+    pub fn push_line(&mut self, segment: LineSegment) {
+        let LineSegment { start, top, height, baseline, spacing, left, width, flags } = segment;
+        if flags & LineSegment::PLACEHOLDER != 0 || height == Hu::ZERO {
+            return;
+        }
+        let (opens_line, closes_line) =
+            (flags & LineSegment::OPENS_LINE != 0, flags & LineSegment::CLOSES_LINE != 0);
+        let line = SavedLine { start, top, height, baseline, spacing, left, width, opens_line, closes_line };
+        self.paragraph.saved_lines.push(line);
+    }
+
+    /// Gives the paragraph, with the default shape, style and break, and leaves the builder empty.
+    pub fn finish(&mut self) -> Paragraph {
+        self.offsets.push(self.end());
+        let mut paragraph = std::mem::take(&mut self.paragraph);
+        let offset = |unit: u32| self.offsets.get(unit as usize).copied();
+        let end = paragraph.text.len() as u32;
+
+        settle_runs(&mut paragraph.runs, offset);
+        for line in &mut paragraph.saved_lines {
+            line.start = offset(line.start).unwrap_or(u32::MAX);
+        }
+        paragraph.marks.retain_mut(|Mark { range, kind }| {
+            let beyond = end.saturating_add(u32::from(*kind == MarkKind::Deleted));
+            *range = offset(range.start).unwrap_or(beyond)..offset(range.end).unwrap_or(beyond);
+            range.start < range.end
+        });
+        paragraph.marks.sort_by_key(|mark| mark.range.start);
+        self.offsets.clear();
+        paragraph
+    }
+
+    fn end(&self) -> u32 {
+        self.paragraph.text.len() as u32
+    }
+
+    /// Takes the last character back if `jamo` makes a syllable with it, and gives what to add.
+    #[cold]
+    fn compose(&mut self, jamo: char) -> char {
+        let last = self.paragraph.text.chars().next_back().map_or(0, u32::from);
+        let syllable = match (last, u32::from(jamo)) {
+            (0x1100..=0x1112, vowel @ 0x1161..=0x1175) => {
+                0xAC00 + (last - 0x1100) * 588 + (vowel - 0x1161) * 28
+            }
+            (0xAC00..=0xD7A3, tail @ 0x11A8..=0x11C2) if (last - 0xAC00) % 28 == 0 => last + tail - 0x11A7,
+            _ => return jamo,
+        };
+        self.paragraph.text.pop();
+        char::from_u32(syllable).unwrap_or(jamo)
+    }
+}
+
+/// Turns units into offsets, and leaves runs that ascend strictly from 0 and differ from their neighbours.
+fn settle_runs(runs: &mut Vec<Run>, offset: impl Fn(u32) -> Option<u32>) {
+    runs.retain_mut(|run| offset(run.start).map(|start| run.start = start).is_some());
+    runs.sort_by_key(|run| run.start);
+    // Of the runs that start at one place, only the last has any text.
+    runs.dedup_by(|later, earlier| {
+        let same_place = later.start == earlier.start;
+        if same_place {
+            earlier.shape = later.shape;
+        }
+        same_place
+    });
+    runs.dedup_by_key(|run| run.shape);
+    match runs.first_mut() {
+        Some(first) => first.start = 0,
+        None => runs.push(Run { start: 0, shape: CharShapeId::default() }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn line(start: u32) -> LineSegment {
+        LineSegment { start, height: Hu(1000), ..LineSegment::default() }
+    }
+
+    #[test]
+    fn units_become_byte_offsets() {
+        let mut builder = ParagraphBuilder::default();
+        builder.set_shape(CharShapeId(9));
+        builder.skip(CONTROL_UNITS);
+        builder.set_shape(CharShapeId(1));
+        builder.push_str("가𠀀");
+        builder.push_special(special::TAB);
+        builder.push_control(Control::FieldEnd);
+        builder.push_char('a');
+        builder.set_shape_at(11, CharShapeId(1));
+        builder.set_shape_at(27, CharShapeId(2));
+        builder.set_shape_at(28, CharShapeId(3));
+        builder.set_shape_at(29, CharShapeId(4));
+        let paragraph = builder.finish();
+        assert_eq!(paragraph.text, "가𠀀\t\u{FFFC}a");
+        let runs: Vec<_> = paragraph.runs.iter().map(|run| (run.start, run.shape.0)).collect();
+        assert_eq!(runs, [(0, 1), (11, 2), (12, 3)]);
+    }
+
+    #[test]
+    fn stale_lines_stay_stale_and_placeholders_go() {
+        let mut builder = ParagraphBuilder::default();
+        builder.push_str("가나");
+        let placeholders = [LineSegment { flags: 1 << 31, ..line(0) }, LineSegment::default()];
+        for segment in [line(0), line(2), line(3)].into_iter().chain(placeholders) {
+            builder.push_line(segment);
+        }
+        let starts: Vec<_> = builder.finish().saved_lines.iter().map(|line| line.start).collect();
+        assert_eq!(starts, [0, 6, u32::MAX]);
+    }
+
+    #[test]
+    fn literal_characters_are_never_special() {
+        let mut builder = ParagraphBuilder::default();
+        builder.push_str("a\u{FFFC}\t\n");
+        assert_eq!(builder.finish().text, "a\u{FFFD}  ");
+    }
+
+    #[test]
+    fn decomposed_hangul_is_composed() {
+        let mut builder = ParagraphBuilder::default();
+        builder.push_str("\u{1112}\u{1161}\u{11AB}\u{1112}\u{119E}\u{11AB}");
+        builder.push_line(line(3));
+        let paragraph = builder.finish();
+        assert_eq!(paragraph.text, "한\u{1112}\u{119E}\u{11AB}");
+        assert_eq!(paragraph.saved_lines[0].start, 3);
+    }
+
+    #[test]
+    fn only_a_deletion_takes_the_paragraph_mark() {
+        let mut builder = ParagraphBuilder::default();
+        builder.push_str("ab");
+        builder.mark(1..3, MarkKind::Deleted);
+        builder.mark(0..3, MarkKind::Highlight(jopan_model::Color::WHITE));
+        let ranges: Vec<_> = builder.finish().marks.into_iter().map(|mark| mark.range).collect();
+        assert_eq!(ranges, [0..2, 1..3]);
+    }
+}
