@@ -7,7 +7,9 @@
 mod backend;
 mod image;
 mod item;
+pub mod number;
 mod paint;
+pub mod scene;
 mod text;
 
 pub use backend::*;

@@ -2,10 +2,20 @@
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
+mod canvas;
+mod image;
+mod painter;
+mod shape;
+mod text;
+
+use canvas::Canvas;
+use jopan_display::kurbo::Size;
+use jopan_display::scene::Scene;
 use jopan_display::{
-    Backend, ImageError, Output, Page, PageFile, PageSource, RenderError, RgbaPixels, render_each,
+    Backend, Channels, ImageError, Output, Page, PageFile, PageSource, Pixels, RenderError, RgbaPixels,
+    render_each,
 };
-use jopan_model::Limits;
+use jopan_model::{Limit, Limits};
 
 /// Draws each page on white paper, and writes it as an image file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,21 +59,80 @@ pub struct Drawn {
     pub broken_images: Vec<ImageError>,
 }
 
+impl Resolution {
+    /// The width and height in pixels of a page of that size in points.
+    pub fn pixels(self, page: Size) -> Result<(u32, u32), RenderError> {
+        let scale = self.scale(page);
+        if !(scale.is_finite() && scale > 0.0) {
+            return Err(RenderError::Encoding("the resolution must be above zero".into()));
+        }
+        let side = |points: f64| ((points * scale).round() as u32).max(1);
+        Ok((side(page.width), side(page.height)))
+    }
+
+    /// Pixels to a point.
+    fn scale(self, page: Size) -> f64 {
+        match self {
+            Self::Dpi(dpi) => dpi / 72.0,
+            Self::Fit { width, height } => {
+                (f64::from(width) / page.width).min(f64::from(height) / page.height)
+            }
+        }
+    }
+}
+
 impl Raster {
     /// Draws a page without encoding it.
-    pub fn draw(&self, _page: &Page, _limits: &Limits) -> Result<Drawn, RenderError> {
-        Err(RenderError::Encoding("pixel output is not available".into()))
+    pub fn draw(&self, page: &Page, limits: &Limits) -> Result<Drawn, RenderError> {
+        let (pixels, broken_images) = self.paint(page, limits)?;
+        Ok(Drawn { pixels: pixels.into_rgba(), broken_images })
     }
 
     pub fn render_page(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
-        let Drawn { pixels, broken_images } = self.draw(page, limits)?;
-        Ok(PageFile { bytes: encode(&pixels, self.encoding)?, broken_images })
+        let (pixels, broken_images) = self.paint(page, limits)?;
+        let dpi = match self.resolution {
+            Resolution::Dpi(dpi) => Some(dpi),
+            Resolution::Fit { .. } => None,
+        };
+        Ok(PageFile { bytes: self.encoding.write(pixels, dpi)?, broken_images })
+    }
+
+    fn paint(&self, page: &Page, limits: &Limits) -> Result<(Pixels, Vec<ImageError>), RenderError> {
+        let scene = Scene::new(page, limits)?;
+        let (width, height) = self.resolution.pixels(scene.size)?;
+        limits.check(Limit::OutputPixels, u64::from(width) * u64::from(height))?;
+        let canvas = Canvas::new(width, height).ok_or_else(|| {
+            RenderError::Encoding(format!("{width} x {height} pixels are too many to draw"))
+        })?;
+        Ok(painter::paint(&scene, canvas, self.resolution.scale(scene.size), limits)?)
+    }
+}
+
+impl Encoding {
+    fn write(self, pixels: Pixels, dpi: Option<f64>) -> Result<Vec<u8>, RenderError> {
+        match self {
+            Self::Png => pixels.reduced().to_png(dpi),
+            Self::Jpeg { quality } => pixels.to_jpeg(quality),
+            Self::WebP => {
+                let mut file = Vec::new();
+                image_webp::WebPEncoder::new(&mut file)
+                    .encode(&pixels.data, pixels.width, pixels.height, image_webp::ColorType::Rgb8)
+                    .map_err(|error| RenderError::Encoding(format!("cannot write WebP: {error}")))?;
+                Ok(file)
+            }
+        }
     }
 }
 
 /// Writes pixels as an image file. Their alpha is ignored.
-pub fn encode(_pixels: &RgbaPixels, _encoding: Encoding) -> Result<Vec<u8>, RenderError> {
-    Err(RenderError::Encoding("pixel output is not available".into()))
+pub fn encode(pixels: &RgbaPixels, encoding: Encoding) -> Result<Vec<u8>, RenderError> {
+    let RgbaPixels { width, height, data } = pixels.clone();
+    if (u64::from(width) * u64::from(height)).checked_mul(4) != Some(data.len() as u64) {
+        return Err(RenderError::Encoding("the pixels do not fill the image".into()));
+    }
+    let mut pixels = Pixels { width, height, channels: Channels::Rgba, data };
+    pixels.take_alpha();
+    encoding.write(pixels, None)
 }
 
 impl Backend for Raster {

@@ -1,5 +1,7 @@
 //! Brightness, contrast and tone.
 
+use super::Channels;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Adjustments {
     /// From -100 to 100.
@@ -15,4 +17,46 @@ pub enum Tone {
     Color,
     Gray,
     BlackAndWhite,
+}
+
+/// Adjustments, ready to apply.
+pub(super) struct Adjuster {
+    levels: [u8; 256],
+    keeps_color: bool,
+}
+
+impl Adjuster {
+    /// `None` if nothing would change.
+    pub(super) fn new(adjustments: Adjustments) -> Option<Self> {
+        let Adjustments { brightness, contrast, tone } = adjustments;
+        if adjustments == Adjustments::default() {
+            return None;
+        }
+        let contrast = f32::from(contrast.clamp(-100, 100)) * 1.27;
+        let slope = if contrast < 0.0 { (128.0 + contrast) / 128.0 } else { 128.0 / (128.0 - contrast) };
+        // Hangul adds half of the brightness before the contrast, and half after it.
+        let lift = f32::from(brightness.clamp(-100, 100)) * 2.55 / 2.0;
+        let levels = std::array::from_fn(|level| {
+            let level = ((level as f32 + lift - 128.0) * slope + 128.0 + lift).round() as u8;
+            match tone {
+                Tone::BlackAndWhite if level < 128 => 0,
+                Tone::BlackAndWhite => 255,
+                Tone::Color | Tone::Gray => level,
+            }
+        });
+        Some(Self { levels, keeps_color: tone == Tone::Color })
+    }
+
+    pub(super) fn apply(&self, row: &mut [u8], channels: Channels) {
+        for pixel in row.chunks_exact_mut(channels.count()) {
+            match pixel {
+                [red, green, blue, ..] if !self.keeps_color => {
+                    let luma =
+                        (77 * usize::from(*red) + 150 * usize::from(*green) + 29 * usize::from(*blue)) >> 8;
+                    [*red, *green, *blue] = [self.levels[luma]; 3];
+                }
+                _ => pixel.iter_mut().take(3).for_each(|level| *level = self.levels[usize::from(*level)]),
+            }
+        }
+    }
 }

@@ -1,19 +1,43 @@
 //! Raster images. They stay encoded, and are decoded anew at the size that each use needs.
 
 mod adjust;
+mod decode;
+mod embed;
+mod jpeg;
+mod pixels;
+mod resample;
 
-use std::sync::Arc;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 pub use adjust::{Adjustments, Tone};
+use decode::Format;
+pub use embed::Embedded;
+pub use jpeg::Jpeg;
+pub use pixels::{Channels, Pixels, RgbaPixels};
 
 /// A raster image. Clones share its data.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Image {
-    data: Arc<[u8]>,
-    width: u32,
-    height: u32,
+    source: Arc<Source>,
     adjustments: Adjustments,
 }
+
+struct Source {
+    content: Content,
+    width: u32,
+    height: u32,
+    hash: OnceLock<u128>,
+}
+
+enum Content {
+    File(Format, Arc<[u8]>),
+    Rgba(Vec<u8>),
+}
+
+/// Equal for images with the same data and adjustments, wherever they came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ImageKey(u128, Adjustments);
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ImageError {
@@ -25,46 +49,79 @@ pub enum ImageError {
     Damaged(String),
 }
 
-/// Rows from the top, four bytes to a pixel. Alpha is not premultiplied.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct RgbaPixels {
-    pub width: u32,
-    pub height: u32,
-    pub data: Vec<u8>,
+impl ImageError {
+    fn damaged(cause: impl fmt::Display) -> Self {
+        Self::Damaged(cause.to_string())
+    }
 }
 
 impl Image {
-    /// Tells the format by the bytes, and reads the header only.
-    pub fn open(_bytes: Arc<[u8]>) -> Result<Self, ImageError> {
-        Err(ImageError::UnknownFormat)
+    /// Tells PNG, JPEG, GIF, BMP, TIFF and PCX by their bytes, and reads the header only.
+    pub fn open(bytes: Arc<[u8]>) -> Result<Self, ImageError> {
+        let format = Format::of(&bytes).ok_or(ImageError::UnknownFormat)?;
+        match format.dimensions(&bytes)? {
+            (0, _) | (_, 0) => Err(ImageError::damaged("it has no pixels")),
+            (width, height) => Ok(Self::new(Content::File(format, bytes), width, height)),
+        }
     }
 
     /// Fails if the image is empty, or `data` is not four bytes for each pixel.
     pub fn from_rgba(width: u32, height: u32, data: Vec<u8>) -> Option<Self> {
         let fits = (u64::from(width) * u64::from(height)).checked_mul(4) == Some(data.len() as u64);
-        (fits && !data.is_empty()).then(|| Self {
-            data: data.into(),
-            width,
-            height,
-            adjustments: Adjustments::default(),
-        })
+        (fits && !data.is_empty()).then(|| Self::new(Content::Rgba(data), width, height))
+    }
+
+    fn new(content: Content, width: u32, height: u32) -> Self {
+        let source = Arc::new(Source { content, width, height, hash: OnceLock::new() });
+        Self { source, adjustments: Adjustments::default() }
     }
 
     pub fn width(&self) -> u32 {
-        self.width
+        self.source.width
     }
 
     pub fn height(&self) -> u32 {
-        self.height
+        self.source.height
     }
 
     /// The same image with these adjustments in place of any it had. Nothing is decoded.
     pub fn adjusted(&self, adjustments: Adjustments) -> Self {
-        Self { adjustments, ..self.clone() }
+        Self { source: Arc::clone(&self.source), adjustments }
+    }
+
+    pub fn key(&self) -> ImageKey {
+        let hash = self.source.hash.get_or_init(|| {
+            let bytes = match &self.source.content {
+                Content::File(_, bytes) => &bytes[..],
+                Content::Rgba(bytes) => bytes,
+            };
+            xxhash_rust::xxh3::xxh3_128_with_seed(bytes, self.width().into())
+        });
+        ImageKey(*hash, self.adjustments)
     }
 
     /// Decodes and adjusts the image.
     pub fn pixels(&self) -> Result<RgbaPixels, ImageError> {
-        Ok(RgbaPixels { width: self.width, height: self.height, data: self.data.to_vec() })
+        self.scaled(self.width(), self.height()).map(Pixels::into_rgba)
+    }
+
+    /// Decodes and adjusts the image, and scales down each side that is longer than asked for.
+    pub fn scaled(&self, width: u32, height: u32) -> Result<Pixels, ImageError> {
+        let target = (width.clamp(1, self.width()), height.clamp(1, self.height()));
+        let mut scaler = resample::Scaler::new(target, self.adjustments);
+        match &self.source.content {
+            Content::File(format, bytes) => format.decode(bytes, &mut scaler)?,
+            Content::Rgba(data) => {
+                scaler.begin(self.width(), self.height(), Channels::Rgba)?;
+                data.chunks_exact(self.width() as usize * 4).for_each(|row| scaler.push_row(row));
+            }
+        }
+        scaler.finish()
+    }
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "Image({} x {}, {:?})", self.width(), self.height(), self.adjustments)
     }
 }

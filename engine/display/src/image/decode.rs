@@ -1,0 +1,164 @@
+//! Telling the formats apart, and decoding them row by row.
+
+use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use image::{DynamicImage, ImageFormat, ImageReader};
+
+use super::resample::Scaler;
+use super::{Channels, ImageError, jpeg};
+
+/// The most that one decoded image may take, whatever the caller's limits.
+pub(super) const MAX_BYTES: u64 = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Png,
+    Jpeg,
+    Pcx,
+    Other(ImageFormat),
+}
+
+impl Format {
+    pub(super) fn of(bytes: &[u8]) -> Option<Self> {
+        Some(match bytes {
+            [0x89, b'P', b'N', b'G', ..] => Self::Png,
+            [0xFF, 0xD8, 0xFF, ..] => Self::Jpeg,
+            [b'G', b'I', b'F', b'8', ..] => Self::Other(ImageFormat::Gif),
+            [b'B', b'M', ..] => Self::Other(ImageFormat::Bmp),
+            [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => Self::Other(ImageFormat::Tiff),
+            [0x0A, 0..=5, 0 | 1, 1 | 2 | 4 | 8, ..] => Self::Pcx,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn dimensions(self, bytes: &[u8]) -> Result<(u32, u32), ImageError> {
+        contain_panic(|| match self {
+            Self::Png => Ok(png_decoder(bytes).read_header_info().map_err(ImageError::damaged)?.size()),
+            Self::Jpeg => jpeg::Header::read(bytes).map(|header| (header.width.into(), header.height.into())),
+            Self::Pcx => {
+                let reader = pcx::Reader::from_mem(bytes).map_err(ImageError::damaged)?;
+                Ok((reader.width().into(), reader.height().into()))
+            }
+            Self::Other(format) => reader(bytes, format).into_dimensions().map_err(explain),
+        })
+    }
+
+    pub(super) fn decode(self, bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
+        contain_panic(|| match self {
+            Self::Png => decode_png(bytes, scaler),
+            Self::Jpeg => match decode_jpeg_small(bytes, scaler.target()) {
+                Some((width, height, channels, data)) => scaler.take(width, height, channels, data),
+                None => decode_whole(bytes, ImageFormat::Jpeg, scaler),
+            },
+            Self::Pcx => decode_pcx(bytes, scaler),
+            Self::Other(format) => decode_whole(bytes, format, scaler),
+        })
+    }
+}
+
+/// The decoders are not ours, and one bad picture must not cost the document.
+fn contain_panic<T>(decode: impl FnOnce() -> Result<T, ImageError>) -> Result<T, ImageError> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(ImageError::damaged("its decoder failed")))
+}
+
+fn explain(error: image::ImageError) -> ImageError {
+    match error {
+        image::ImageError::Unsupported(_) | image::ImageError::Limits(_) => {
+            ImageError::Unsupported(error.to_string())
+        }
+        _ => ImageError::damaged(error),
+    }
+}
+
+fn reader(bytes: &[u8], format: ImageFormat) -> ImageReader<Cursor<&[u8]>> {
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut limits = image::Limits::default();
+    limits.max_alloc = Some(MAX_BYTES);
+    reader.limits(limits);
+    reader
+}
+
+fn decode_whole(bytes: &[u8], format: ImageFormat, scaler: &mut Scaler) -> Result<(), ImageError> {
+    let image = reader(bytes, format).decode().map_err(explain)?;
+    let (width, height) = (image.width(), image.height());
+    let (channels, data) = match image {
+        DynamicImage::ImageLuma8(gray) => (Channels::Gray, gray.into_raw()),
+        DynamicImage::ImageRgb8(rgb) => (Channels::Rgb, rgb.into_raw()),
+        other => (Channels::Rgba, other.into_rgba8().into_raw()),
+    };
+    scaler.take(width, height, channels, data)
+}
+
+fn png_decoder(bytes: &[u8]) -> png::Decoder<Cursor<&[u8]>> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    decoder.ignore_checksums(true);
+    decoder
+}
+
+fn decode_png(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
+    let mut reader = png_decoder(bytes).read_info().map_err(ImageError::damaged)?;
+    let channels = match reader.output_color_type().0 {
+        _ if reader.info().interlaced => return decode_whole(bytes, ImageFormat::Png, scaler),
+        png::ColorType::Grayscale => Channels::Gray,
+        png::ColorType::Rgb => Channels::Rgb,
+        png::ColorType::Rgba => Channels::Rgba,
+        _ => return decode_whole(bytes, ImageFormat::Png, scaler),
+    };
+    let (width, height) = reader.info().size();
+    scaler.begin(width, height, channels)?;
+    for _ in 0..height {
+        let Some(row) = reader.next_row().map_err(ImageError::damaged)? else { break };
+        scaler.push_row(row.data());
+    }
+    Ok(())
+}
+
+/// Decodes at a quarter or an eighth of the size, which never holds all the pixels. `None` if the target is
+/// too large for that, or the file needs the general decoder.
+fn decode_jpeg_small(bytes: &[u8], target: (u32, u32)) -> Option<(u32, u32, Channels, Vec<u8>)> {
+    let header = jpeg::Header::read(bytes).ok()?;
+    let (width, height) = (u32::from(header.width), u32::from(header.height));
+    let channels = match header.components {
+        1 => Channels::Gray,
+        3 => Channels::Rgb,
+        _ => return None,
+    };
+    let divisor = [8, 4].into_iter().find(|by| width / by >= target.0 && height / by >= target.1)?;
+    // A progressive file is held as coefficients, at two bytes for each sample.
+    if u64::from(width) * u64::from(height) * 6 > MAX_BYTES {
+        return None;
+    }
+    let mut decoder = jpeg_decoder::Decoder::new(bytes);
+    let (width, height) =
+        decoder.scale(width.div_ceil(divisor) as u16, height.div_ceil(divisor) as u16).ok()?;
+    let data = decoder.decode().ok()?;
+    let complete = data.len() == usize::from(width) * usize::from(height) * channels.count();
+    complete.then(|| (width.into(), height.into(), channels, data))
+}
+
+fn decode_pcx(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
+    let mut reader = pcx::Reader::from_mem(bytes).map_err(ImageError::damaged)?;
+    let (width, height) = reader.dimensions();
+    let mut palette = [[0; 3]; 256];
+    if reader.is_paletted() {
+        let whole = pcx::Reader::from_mem(bytes).map_err(ImageError::damaged)?;
+        whole.read_palette(palette.as_flattened_mut()).map_err(ImageError::damaged)?;
+    }
+    scaler.begin(width.into(), height.into(), Channels::Rgb)?;
+    let mut indices = vec![0; width.into()];
+    let mut row = vec![[0; 3]; width.into()];
+    for _ in 0..height {
+        if reader.is_paletted() {
+            reader.next_row_paletted(&mut indices).map_err(ImageError::damaged)?;
+            row.iter_mut().zip(&indices).for_each(|(pixel, &index)| *pixel = palette[usize::from(index)]);
+        } else {
+            reader.next_row_rgb(row.as_flattened_mut()).map_err(ImageError::damaged)?;
+        }
+        scaler.push_row(row.as_flattened());
+    }
+    Ok(())
+}

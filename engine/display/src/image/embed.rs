@@ -1,0 +1,61 @@
+//! Choosing the form in which a PDF or SVG file holds an image.
+
+use kurbo::Size;
+
+use super::decode::Format;
+use super::{Adjustments, Channels, Content, Image, ImageError, Jpeg, Pixels, Tone, jpeg};
+
+/// An image is resampled only if it is this many times finer than asked for: less saves too little to be
+/// worth the time and the loss.
+const RESAMPLE_FROM: f64 = 1.5;
+
+/// About what a pixel takes once resampled and encoded. A file that takes less already is kept.
+const BYTES_PER_PIXEL: f64 = 0.25;
+
+const JPEG_QUALITY: u8 = 88;
+
+/// An image, ready for a file that holds others.
+#[derive(Clone, Debug)]
+pub enum Embedded<'a> {
+    Jpeg(Jpeg),
+    /// The original file, which has not been checked beyond its header.
+    Png(&'a [u8]),
+    Pixels(Pixels),
+}
+
+impl Image {
+    /// The image as it should be stored when it is shown at `size`, in points. Files pass through where
+    /// they can. With a `dpi`, a far finer image is resampled to it.
+    pub fn embed(&self, size: Size, dpi: Option<f64>) -> Result<Embedded<'_>, ImageError> {
+        let full = (self.width(), self.height());
+        let target = dpi.and_then(|dpi| self.resampled_size(size, dpi)).unwrap_or(full);
+        let mut is_photograph = false;
+        if let Content::File(format, file) = &self.source.content {
+            let is_compact = file.len() as f64 <= f64::from(target.0) * f64::from(target.1) * BYTES_PER_PIXEL;
+            if self.adjustments == Adjustments::default() && (target == full || is_compact) {
+                if *format == Format::Png {
+                    return Ok(Embedded::Png(file));
+                }
+                if *format == Format::Jpeg
+                    && let Some(jpeg) = jpeg::Header::read(file)?.portable()
+                {
+                    return Ok(Embedded::Jpeg(jpeg));
+                }
+            }
+            is_photograph = *format == Format::Jpeg && self.adjustments.tone != Tone::BlackAndWhite;
+        }
+        let pixels = self.scaled(target.0, target.1)?.reduced();
+        if is_photograph && let Ok(file) = pixels.to_jpeg(JPEG_QUALITY) {
+            let gray = pixels.channels == Channels::Gray;
+            return Ok(Embedded::Jpeg(Jpeg { width: pixels.width, height: pixels.height, gray, file }));
+        }
+        Ok(Embedded::Pixels(pixels))
+    }
+
+    fn resampled_size(&self, size: Size, dpi: f64) -> Option<(u32, u32)> {
+        let side = |points: f64, pixels: u32| ((points * dpi / 72.0).ceil() as u32).clamp(1, pixels);
+        let (width, height) = (side(size.width, self.width()), side(size.height, self.height()));
+        let gain = f64::from(self.width()) / f64::from(width) * f64::from(self.height()) / f64::from(height);
+        (dpi > 0.0 && gain >= RESAMPLE_FROM * RESAMPLE_FROM).then_some((width, height))
+    }
+}

@@ -1,0 +1,125 @@
+//! Decoded pixels, and their encoding as PNG and JPEG.
+
+use crate::RenderError;
+
+/// Rows from the top, four bytes to a pixel. Alpha is not premultiplied.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RgbaPixels {
+    pub width: u32,
+    pub height: u32,
+    pub data: Vec<u8>,
+}
+
+/// Rows from the top, a byte to each channel of a pixel. Alpha is not premultiplied.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pixels {
+    pub width: u32,
+    pub height: u32,
+    pub channels: Channels,
+    pub data: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channels {
+    Gray,
+    Rgb,
+    Rgba,
+}
+
+impl Channels {
+    pub fn count(self) -> usize {
+        match self {
+            Self::Gray => 1,
+            Self::Rgb => 3,
+            Self::Rgba => 4,
+        }
+    }
+}
+
+impl Pixels {
+    pub fn into_rgba(self) -> RgbaPixels {
+        let data = match self.channels {
+            Channels::Gray => self.map(|&[gray]| [gray, gray, gray, 255]),
+            Channels::Rgb => self.map(|&[red, green, blue]| [red, green, blue, 255]),
+            Channels::Rgba => self.data,
+        };
+        RgbaPixels { width: self.width, height: self.height, data }
+    }
+
+    /// The same picture without the channels that tell nothing.
+    pub fn reduced(mut self) -> Self {
+        if self.channels == Channels::Rgba && self.all(|&[_, _, _, alpha]| alpha == 255) {
+            self.take_alpha();
+        }
+        if self.channels == Channels::Rgb && self.all(|&[red, green, blue]| (red == green) & (green == blue))
+        {
+            self.data = self.map(|&[gray, _, _]| [gray]);
+            self.channels = Channels::Gray;
+        }
+        self
+    }
+
+    /// Removes the alpha channel, and returns it as a grey picture.
+    pub fn take_alpha(&mut self) -> Option<Self> {
+        if self.channels != Channels::Rgba {
+            return None;
+        }
+        let alpha = self.map(|&[_, _, _, alpha]| [alpha]);
+        self.data = self.map(|&[red, green, blue, _]| [red, green, blue]);
+        self.channels = Channels::Rgb;
+        Some(Self { channels: Channels::Gray, data: alpha, ..*self })
+    }
+
+    fn map<const FROM: usize, const TO: usize>(&self, convert: impl Fn(&[u8; FROM]) -> [u8; TO]) -> Vec<u8> {
+        self.data.as_chunks().0.iter().map(convert).collect::<Vec<_>>().into_flattened()
+    }
+
+    fn all<const N: usize>(&self, test: impl Fn(&[u8; N]) -> bool) -> bool {
+        // A block without an early exit is vectorised.
+        self.data
+            .as_chunks()
+            .0
+            .chunks(256)
+            .all(|block| block.iter().fold(true, |all, pixel| all & test(pixel)))
+    }
+
+    /// Writes a PNG file, which states its resolution if one is given.
+    pub fn to_png(&self, dpi: Option<f64>) -> Result<Vec<u8>, RenderError> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
+        encoder.set_color(match self.channels {
+            Channels::Gray => png::ColorType::Grayscale,
+            Channels::Rgb => png::ColorType::Rgb,
+            Channels::Rgba => png::ColorType::Rgba,
+        });
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+        encoder.set_filter(png::Filter::Up);
+        encoder.set_pixel_dims(dpi.map(|dpi| {
+            let per_meter = (dpi / 0.0254).round() as u32;
+            png::PixelDimensions { xppu: per_meter, yppu: per_meter, unit: png::Unit::Meter }
+        }));
+        let written = encoder.write_header().and_then(|mut writer| {
+            writer.write_image_data(&self.data)?;
+            writer.finish()
+        });
+        written.map_err(|error| RenderError::Encoding(format!("cannot write PNG: {error}")))?;
+        Ok(file)
+    }
+
+    /// Writes a JPEG file of a quality from 1 to 100. Alpha is ignored.
+    pub fn to_jpeg(&self, quality: u8) -> Result<Vec<u8>, RenderError> {
+        let (Ok(width), Ok(height)) = (self.width.try_into(), self.height.try_into()) else {
+            return Err(RenderError::Encoding("a side of a JPEG image has at most 65535 pixels".into()));
+        };
+        let color = match self.channels {
+            Channels::Gray => jpeg_encoder::ColorType::Luma,
+            Channels::Rgb => jpeg_encoder::ColorType::Rgb,
+            Channels::Rgba => jpeg_encoder::ColorType::Rgba,
+        };
+        let mut file = Vec::new();
+        jpeg_encoder::Encoder::new(&mut file, quality.clamp(1, 100))
+            .encode(&self.data, width, height, color)
+            .map_err(|error| RenderError::Encoding(format!("cannot write JPEG: {error}")))?;
+        Ok(file)
+    }
+}
