@@ -34,6 +34,23 @@ impl Budget {
         self.limits.check(Limit::InflatedBytes, before.saturating_add(bytes as u64))
     }
 
+    /// Counts the memory of `count` values.
+    pub fn spend_on<T>(&self, count: usize) -> Result<(), LimitExceeded> {
+        self.spend(count.saturating_mul(size_of::<T>()))
+    }
+
+    /// Fails if there is no room for memory that is needed only for a while.
+    pub fn check_room(&self, bytes: usize) -> Result<(), LimitExceeded> {
+        self.limits
+            .check(Limit::InflatedBytes, self.spent.load(Ordering::Relaxed).saturating_add(bytes as u64))
+    }
+
+    /// Readers recurse, so no setting of the limit allows more depth than a thread's stack has room for.
+    pub fn check_nesting(&self, depth: u64) -> Result<(), LimitExceeded> {
+        const DEEPEST: u64 = 128;
+        Limits { nesting: self.limits.nesting.min(DEEPEST), ..self.limits }.check(Limit::Nesting, depth)
+    }
+
     /// Inflates a raw deflate stream and ignores what follows it. `expected` is only a hint of the size.
     pub fn inflate(&self, deflated: &[u8], expected: Option<usize>) -> Result<Inflated, LimitExceeded> {
         /// The limits are checked after this many bytes at most.

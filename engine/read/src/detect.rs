@@ -99,6 +99,10 @@ pub(crate) fn foreign_compound(has_stream: impl Fn(&str) -> bool) -> ReadError {
     ReadError::NotHangul { looks_like: kind.or(Some("a compound file of another program")) }
 }
 
+pub(crate) fn is_picture(bytes: &[u8]) -> bool {
+    foreign(bytes, None).is_some_and(|kind| kind.ends_with("image"))
+}
+
 fn foreign(bytes: &[u8], root: Option<&str>) -> Option<&'static str> {
     if let Some((_, kind)) = FOREIGN_SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Some(kind);

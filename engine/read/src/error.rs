@@ -36,7 +36,7 @@ pub enum Protection {
     PasswordNeeded,
     #[error("the password is wrong")]
     WrongPassword,
-    #[error("the document is encrypted by an unknown scheme")]
+    #[error("the document is encrypted by an unknown scheme, so its password would not help")]
     UnknownScheme,
     #[error("the document is locked by DRM")]
     Drm,

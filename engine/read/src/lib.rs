@@ -7,10 +7,14 @@
 #![allow(dead_code)]
 
 mod budget;
+mod bytes;
 mod codes;
+mod compound;
 mod detect;
 mod error;
+mod hwp5;
 mod paragraph;
+mod warnings;
 
 use std::sync::Arc;
 
@@ -46,7 +50,7 @@ pub fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError
     options.limits.check(Limit::FileBytes, bytes.len() as u64)?;
     options.limits.check_time()?;
     match detect::container(&bytes)? {
-        Container::Compound => Err(ReadError::NotHangul { looks_like: None }),
+        Container::Compound => hwp5::read(bytes, options),
 
         Container::Hwp3 => Err(ReadError::NotHangul { looks_like: None }),
 

@@ -1,0 +1,158 @@
+//! The streams of the compound file, decrypted and inflated as the file header says.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use jopan_model::{LimitExceeded, LoadError, LoadResult, Loaded};
+
+use super::cipher::{self, PasswordKey};
+use super::damaged;
+use super::records::{Records, tag};
+use crate::budget::Budget;
+use crate::bytes::{Bits, Bytes};
+use crate::compound::{Compound, Stream};
+use crate::{Protection, ReadError, ReadOptions, detect};
+
+const SIGNATURE: &[u8] = b"HWP Document File";
+
+/// Bits of the file header's flags.
+mod flag {
+    pub const COMPRESSED: u32 = 0;
+    pub const PASSWORD: u32 = 1;
+    pub const DISTRIBUTION: u32 = 2;
+    pub const SIGNED: u32 = 7;
+    /// DRM, encryption by certificate, and DRM by certificate.
+    pub const LOCKED: [u32; 3] = [4, 8, 10];
+}
+
+/// The encryption of Hangul 2007 and later.
+const AES_SCHEME: u32 = 4;
+
+pub(super) struct Streams {
+    file: Compound,
+    flags: Bits,
+    key: Option<PasswordKey>,
+    pub budget: Budget,
+}
+
+pub(super) struct Data<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// Nothing is known to be missing from the end.
+    pub complete: bool,
+}
+
+impl Streams {
+    pub fn open(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Self, ReadError> {
+        let file = Compound::open(bytes)?;
+        let header = file.stream("", "FileHeader").map(|stream| file.read(stream));
+        let is_hangul =
+            || ["DocInfo", "\u{5}HwpSummaryInformation"].iter().any(|name| file.stream("", name).is_some());
+        let (flags, scheme) = match header.as_deref().map(Bytes::new) {
+            Some(header) if header.rest().starts_with(SIGNATURE) && header.has(40) => {
+                (header.at(36).bits(), header.at(44).u32())
+            }
+            // Nearly all files are compressed and otherwise plain.
+            _ if is_hangul() => (Bits(1 << flag::COMPRESSED), 0),
+            Some(_) => return Err(ReadError::damaged("the file header cannot be read")),
+            None => return Err(detect::foreign_compound(|name| file.stream("", name).is_some())),
+        };
+        if flag::LOCKED.iter().any(|bit| flags.has(*bit)) {
+            return Err(Protection::Drm.into());
+        }
+        let mut streams = Self { file, flags, key: None, budget: Budget::new(options.limits) };
+        if flags.has(flag::PASSWORD) {
+            if scheme != AES_SCHEME {
+                return Err(Protection::UnknownScheme.into());
+            }
+            streams.unlock(options.password.as_deref().ok_or(Protection::PasswordNeeded)?)?;
+        }
+        Ok(streams)
+    }
+
+    /// The file has no verifier: the right key is the one that turns the styles into records.
+    fn unlock(&mut self, password: &str) -> Result<(), ReadError> {
+        let (legacy, _, _) = encoding_rs::EUC_KR.encode(password);
+        for spelling in [password.as_bytes(), &legacy] {
+            self.key = Some(PasswordKey::new(spelling));
+            let data = self.doc_info()?.ok_or_else(|| ReadError::damaged("the styles are missing"))?;
+            let tags = Records::new(&data.bytes).map(|record| record.tag).take(2);
+            if tags.eq([tag::DOCUMENT_PROPERTIES, tag::ID_MAPPINGS]) {
+                return Ok(());
+            }
+        }
+        Err(Protection::WrongPassword.into())
+    }
+
+    pub fn is_signed(&self) -> bool {
+        self.flags.has(flag::SIGNED)
+    }
+
+    pub fn summary(&self) -> Option<Cow<'_, [u8]>> {
+        self.file.stream("", "\u{5}HwpSummaryInformation").map(|stream| self.file.read(stream))
+    }
+
+    pub fn doc_info(&self) -> Result<Option<Data<'_>>, LimitExceeded> {
+        self.file.stream("", "DocInfo").map(|stream| self.inflate(self.decrypt(stream)?)).transpose()
+    }
+
+    /// The streams of the sections, with their numbers. In a document with tracked changes, `BodyText` has
+    /// the final text.
+    pub fn sections(&self) -> impl Iterator<Item = (u32, Stream)> {
+        let storage = if self.flags.has(flag::DISTRIBUTION) { "ViewText" } else { "BodyText" };
+        let streams = self.file.streams("", "Section").chain(self.file.streams(storage, "Section"));
+        streams.filter_map(|(number, stream)| Some((number.parse().ok()?, stream)))
+    }
+
+    pub fn section(&self, stream: Stream) -> Result<Data<'_>, LimitExceeded> {
+        let mut data = self.decrypt(stream)?;
+        if self.flags.has(flag::DISTRIBUTION)
+            && let Some(plain) = cipher::open_distribution(&data.bytes)
+        {
+            data.bytes = plain.into();
+        }
+        self.inflate(data)
+    }
+
+    /// `deflated` overrides the file header.
+    pub fn binary(&self, number: u16, deflated: Option<bool>) -> LoadResult<Arc<[u8]>> {
+        // The extension is of no use, and need not be the one that the styles announce.
+        let name = format!("BIN{number:04X}");
+        let mut streams = self.file.streams("BinData", &name).chain(self.file.streams("", &name));
+        let missing = || LoadError::Damaged(format!("the embedded file {name} is missing"));
+        let mut data = self.decrypt(streams.next().ok_or_else(missing)?.1)?;
+        if deflated.unwrap_or(self.flags.has(flag::COMPRESSED)) {
+            let inflated = self.budget.inflate(&data.bytes, None)?;
+            // Some programs store a picture as it is, and say otherwise.
+            if inflated.complete || !detect::is_picture(&data.bytes) {
+                data = Data { bytes: inflated.bytes.into(), complete: inflated.complete };
+            }
+        }
+        if data.bytes.is_empty() {
+            return Err(missing());
+        }
+        let compound = data.bytes.get(4..).filter(|rest| rest.starts_with(detect::COMPOUND_SIGNATURE));
+        let bytes = compound.unwrap_or(&data.bytes);
+        self.budget.check_room(bytes.len())?;
+        let warning = (!data.complete).then(|| damaged(format!("the embedded file {name} is cut short")));
+        Ok(Loaded { value: bytes.into(), warnings: warning.into_iter().collect() })
+    }
+
+    fn decrypt(&self, stream: Stream) -> Result<Data<'_>, LimitExceeded> {
+        let mut bytes = self.file.read(stream);
+        // Many entries of a hostile directory can name the same sectors.
+        self.budget.spend(bytes.len())?;
+        let complete = bytes.len() == stream.size;
+        if let Some(key) = &self.key {
+            bytes = key.decrypt(&bytes, &self.budget.limits)?.into();
+        }
+        Ok(Data { bytes, complete })
+    }
+
+    fn inflate<'a>(&self, data: Data<'a>) -> Result<Data<'a>, LimitExceeded> {
+        if !self.flags.has(flag::COMPRESSED) {
+            return Ok(data);
+        }
+        let inflated = self.budget.inflate(&data.bytes, None)?;
+        Ok(Data { bytes: inflated.bytes.into(), complete: inflated.complete })
+    }
+}
