@@ -1,0 +1,149 @@
+//! Turns shapes, pictures, form controls, borders and fills into display items.
+//!
+//! Geometry arrives in the model's units and leaves in points.
+
+mod arrow;
+mod border;
+mod effects;
+mod envelope;
+mod fill;
+mod form;
+mod geometry;
+mod gradient;
+mod ole;
+mod picture;
+mod placement;
+mod shape;
+mod source;
+mod stroke;
+mod text_art;
+
+use jopan_display::kurbo::{self, Affine, BezPath, Shape as _};
+use jopan_display::{Group, Item, Rgba};
+use jopan_fonts::FontSet;
+use jopan_model::{
+    Color, Document, Equation, Hu, LimitExceeded, Limits, Point, Rect, Size, Transparency, Warning,
+    WarningKind,
+};
+
+pub(crate) use border::{Edge, borders, box_border, diagonals, rule};
+pub(crate) use placement::text_areas;
+pub(crate) use source::Pictures;
+
+/// How far, in points, a flattened curve may stray from the true one.
+const TOLERANCE: f64 = 0.02;
+
+/// Draws the objects of one page, and gathers what went wrong.
+pub(crate) struct Painter<'a> {
+    pub document: &'a Document,
+    pub fonts: &'a FontSet,
+    pub pictures: &'a Pictures,
+    pub limits: &'a Limits,
+    pub warnings: Vec<Warning>,
+    /// The first limit that was exceeded. The items are incomplete if there is one.
+    pub exceeded: Option<LimitExceeded>,
+}
+
+impl Painter<'_> {
+    /// The equation, fitted to a box at the origin.
+    pub fn equation(&mut self, _equation: &Equation, _size: Size) -> Vec<Item> {
+        self.warn(WarningKind::Unsupported, "an equation is not drawn");
+        Vec::new()
+    }
+
+    fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        let warning = Warning::new(kind, message);
+        if self.warnings.last() != Some(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Whether a check of a limit has passed. A failure is kept for the caller.
+    fn allows(&mut self, check: Result<(), LimitExceeded>) -> bool {
+        self.exceeded = self.exceeded.or(check.err());
+        check.is_ok()
+    }
+}
+
+/// The size and ascent of an equation whose file gives none.
+pub(crate) fn equation_box(equation: &Equation, _fonts: &FontSet) -> (Size, Hu) {
+    (Size::new(equation.font_size, equation.font_size), equation.font_size.percent(85))
+}
+
+pub(crate) fn rgba(color: Color) -> Rgba {
+    Rgba::opaque(color.red, color.green, color.blue)
+}
+
+pub(crate) fn point(point: Point) -> kurbo::Point {
+    kurbo::Point::new(point.x.to_points(), point.y.to_points())
+}
+
+pub(crate) fn rect(rect: Rect) -> kurbo::Rect {
+    kurbo::Rect::new(
+        rect.left.to_points(),
+        rect.top.to_points(),
+        rect.right.to_points(),
+        rect.bottom.to_points(),
+    )
+}
+
+fn extent(size: Size) -> kurbo::Size {
+    kurbo::Size::new(size.width.to_points(), size.height.to_points())
+}
+
+fn rect_path(area: kurbo::Rect) -> BezPath {
+    area.to_path(TOLERANCE)
+}
+
+fn polyline(points: impl IntoIterator<Item = kurbo::Point>) -> BezPath {
+    let mut points = points.into_iter();
+    let mut path = BezPath::new();
+    if let Some(first) = points.next() {
+        path.move_to(first);
+        points.for_each(|point| path.line_to(point));
+    }
+    path
+}
+
+fn polygon(points: impl IntoIterator<Item = kurbo::Point>) -> BezPath {
+    let mut path = polyline(points);
+    if !path.elements().is_empty() {
+        path.close_path();
+    }
+    path
+}
+
+/// The colour that lies `part` of the way from one to the other.
+fn mix(from: Rgba, to: Rgba, part: f64) -> Rgba {
+    let channel =
+        |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * part).round() as u8;
+    Rgba {
+        red: channel(from.red, to.red),
+        green: channel(from.green, to.green),
+        blue: channel(from.blue, to.blue),
+        alpha: from.alpha,
+    }
+}
+
+/// Adds the items as one translucent whole, so that they do not show through each other.
+fn push_faded(items: Vec<Item>, transparency: Transparency, out: &mut Vec<Item>) {
+    if transparency == Transparency(0) {
+        out.extend(items);
+    } else if !items.is_empty() {
+        out.push(Group { opacity: f32::from(transparency.alpha()) / 255.0, ..Group::new(items) }.into());
+    }
+}
+
+fn push_transformed(items: Vec<Item>, transform: Affine, out: &mut Vec<Item>) {
+    if transform == Affine::IDENTITY {
+        out.extend(items);
+    } else if !items.is_empty() {
+        out.push(Group::new(items).transformed(transform).into());
+    }
+}
+
+fn push_clipped(items: Vec<Item>, clip: BezPath, out: &mut Vec<Item>) {
+    if !items.is_empty() {
+        out.push(Group::new(items).clipped(clip).into());
+    }
+}
