@@ -8,16 +8,18 @@ use crate::face::{Face, FaceData, FaceId};
 pub(crate) enum BuiltIn {
     Sans,
     Serif,
+    Math,
 }
 
 impl BuiltIn {
     /// In the order of the variants.
-    pub(crate) const ALL: &[Self] = &[Self::Sans, Self::Serif];
+    pub(crate) const ALL: &[Self] = &[Self::Sans, Self::Serif, Self::Math];
 
     fn data(self) -> &'static [u8] {
         match self {
             Self::Sans => jopan_fonts_sans::REGULAR,
             Self::Serif => jopan_fonts_serif::REGULAR,
+            Self::Math => jopan_fonts_math::REGULAR,
         }
     }
 

@@ -10,11 +10,13 @@ mod built_in;
 mod face;
 mod font;
 mod library;
+mod math;
 mod set;
 mod shape;
 
 pub use face::{Face, FaceId, FaceMetrics};
 pub use font::{FittedGlyph, Font};
 pub use library::{FontLibrary, FontSources};
+pub use math::{GrownSign, Growth};
 pub use set::{FontRequest, FontSet, FontUse};
 pub use shape::{ShapedGlyph, needs_shaping};
