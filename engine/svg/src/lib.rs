@@ -2,8 +2,16 @@
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
+mod image;
+mod markup;
+mod shape;
+mod text;
+mod writer;
+
+use jopan_display::scene::Scene;
 use jopan_display::{Backend, Output, Page, PageFile, PageSource, RenderError, render_each};
 use jopan_model::Limits;
+use writer::Writer;
 
 /// Writes each page as a self-contained SVG file.
 #[derive(Clone, Debug)]
@@ -21,8 +29,8 @@ impl Default for Svg {
 }
 
 impl Svg {
-    pub fn render_page(&self, _page: &Page, _limits: &Limits) -> Result<PageFile, RenderError> {
-        Err(RenderError::Encoding("SVG output is not available".into()))
+    pub fn render_page(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
+        Writer::new(self).page(&Scene::new(page, limits)?, limits)
     }
 }
 

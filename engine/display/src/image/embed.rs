@@ -44,12 +44,19 @@ impl Image {
             }
             is_photograph = *format == Format::Jpeg && self.adjustments.tone != Tone::BlackAndWhite;
         }
-        let pixels = self.scaled(target.0, target.1)?.reduced();
+        let pixels = self.embeddable_pixels(size, dpi)?;
         if is_photograph && let Ok(file) = pixels.to_jpeg(JPEG_QUALITY) {
             let gray = pixels.channels == Channels::Gray;
             return Ok(Embedded::Jpeg(Jpeg { width: pixels.width, height: pixels.height, gray, file }));
         }
         Ok(Embedded::Pixels(pixels))
+    }
+
+    /// The pixels that [`Self::embed`] stores when no file passes through.
+    pub fn embeddable_pixels(&self, size: Size, dpi: Option<f64>) -> Result<Pixels, ImageError> {
+        let (width, height) =
+            dpi.and_then(|dpi| self.resampled_size(size, dpi)).unwrap_or((u32::MAX, u32::MAX));
+        Ok(self.scaled(width, height)?.reduced())
     }
 
     fn resampled_size(&self, size: Size, dpi: f64) -> Option<(u32, u32)> {

@@ -1,0 +1,166 @@
+//! The layout of the file: streams as they come, other objects packed into object streams, and the
+//! cross-reference stream.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use pdf_writer::{Chunk, Filter, Name, Ref, Settings, Str};
+use rayon::prelude::*;
+
+/// Enough to compress well, and few enough that a viewer inflates little to reach one.
+const OBJECTS_PER_STREAM: usize = 1000;
+
+const COMPRESSION_LEVEL: u32 = 3;
+
+pub(crate) fn deflate(data: &[u8]) -> Vec<u8> {
+    let mut encoder =
+        ZlibEncoder::new(Vec::with_capacity(data.len() / 2), Compression::new(COMPRESSION_LEVEL));
+    // Writing to memory does not fail.
+    encoder.write_all(data).and_then(|()| encoder.finish()).unwrap_or_default()
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Free,
+    Offset(usize),
+    Packed { stream: Ref, index: usize },
+}
+
+pub(crate) struct File {
+    bytes: Vec<u8>,
+    /// By object number.
+    places: Vec<Place>,
+    packs: Vec<Pack>,
+}
+
+/// The objects of one object stream.
+#[derive(Default)]
+struct Pack {
+    offsets: Vec<(Ref, usize)>,
+    bodies: Vec<u8>,
+}
+
+impl File {
+    pub fn new() -> Self {
+        Self {
+            bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(),
+            places: vec![Place::Free],
+            packs: Vec::new(),
+        }
+    }
+
+    /// Reserves an object number.
+    pub fn reserve(&mut self) -> Ref {
+        self.places.push(Place::Free);
+        Ref::new(self.places.len() as i32 - 1)
+    }
+
+    /// Writes the object `id`, which is not a stream.
+    pub fn object(&mut self, id: Ref, write: impl FnOnce(&mut Chunk)) {
+        let chunk = chunk(write);
+        let framed = chunk.as_bytes();
+        let start = framed.iter().position(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        let body = framed[start..].strip_suffix(b"endobj\n").unwrap_or_default();
+        if self.packs.last().is_none_or(|pack| pack.offsets.len() == OBJECTS_PER_STREAM) {
+            self.packs.push(Pack::default());
+        }
+        if let Some(pack) = self.packs.last_mut() {
+            pack.offsets.push((id, pack.bodies.len()));
+            pack.bodies.extend_from_slice(body);
+        }
+    }
+
+    /// Writes the stream object `id`.
+    pub fn stream(&mut self, id: Ref, write: impl FnOnce(&mut Chunk)) {
+        self.places[id.get() as usize] = Place::Offset(self.bytes.len());
+        self.bytes.extend_from_slice(chunk(write).as_bytes());
+    }
+
+    /// Writes a new stream of deflated data that needs no other entries.
+    pub fn deflated(&mut self, data: &[u8]) -> Ref {
+        let id = self.reserve();
+        self.stream(id, |chunk| {
+            chunk.stream(id, data).filter(Filter::FlateDecode);
+        });
+        id
+    }
+
+    pub fn finish(mut self, catalog: Ref, info: Ref) -> Vec<u8> {
+        let packs = std::mem::take(&mut self.packs);
+        let deflated: Vec<_> = packs.par_iter().map(Pack::deflate).collect();
+        for (pack, (first, data)) in packs.iter().zip(deflated) {
+            let stream = self.reserve();
+            for (index, (id, _)) in pack.offsets.iter().enumerate() {
+                self.places[id.get() as usize] = Place::Packed { stream, index };
+            }
+            self.stream(stream, |chunk| {
+                chunk
+                    .stream(stream, &data)
+                    .filter(Filter::FlateDecode)
+                    .pair(Name(b"Type"), Name(b"ObjStm"))
+                    .pair(Name(b"N"), pack.offsets.len() as i32)
+                    .pair(Name(b"First"), first as i32);
+            });
+        }
+        self.write_cross_references(catalog, info);
+        self.bytes
+    }
+
+    fn write_cross_references(&mut self, catalog: Ref, info: Ref) {
+        let (id, start) = (self.reserve(), self.bytes.len());
+        self.places[id.get() as usize] = Place::Offset(start);
+        let (size, table) = (self.places.len() as i32, deflate(&self.cross_references()));
+        let identity = xxhash_rust::xxh3::xxh3_128(&self.bytes).to_be_bytes();
+        self.stream(id, |chunk| {
+            let mut stream = chunk.stream(id, &table);
+            stream.filter(Filter::FlateDecode).pair(Name(b"Type"), Name(b"XRef")).pair(Name(b"Size"), size);
+            stream.insert(Name(b"DecodeParms")).dict().pair(Name(b"Predictor"), 12).pair(Name(b"Columns"), 8);
+            stream.insert(Name(b"W")).array().items([1, 5, 2]);
+            stream.insert(Name(b"ID")).array().items([Str(&identity); 2]);
+            stream.pair(Name(b"Root"), catalog).pair(Name(b"Info"), info);
+        });
+        self.bytes.extend_from_slice(format!("startxref\n{start}\n%%EOF\n").as_bytes());
+    }
+
+    /// Each row as its difference from the row before, which compresses to nearly nothing.
+    fn cross_references(&self) -> Vec<u8> {
+        const FILTER_UP: u8 = 2;
+        let mut table = Vec::with_capacity(self.places.len() * 9);
+        let mut above = [0; 8];
+        for place in &self.places {
+            let (kind, location, index): (u64, u64, u64) = match *place {
+                Place::Free => (0, 0, 0xFFFF),
+                Place::Offset(offset) => (1, offset as u64, 0),
+                Place::Packed { stream, index } => (2, stream.get() as u64, index as u64),
+            };
+            let row = (kind << 56 | location << 16 | index).to_be_bytes();
+            table.push(FILTER_UP);
+            table.extend(row.iter().zip(above).map(|(byte, above)| byte.wrapping_sub(above)));
+            above = row;
+        }
+        table
+    }
+}
+
+impl Pack {
+    /// The length of the stream's index, and the stream.
+    fn deflate(&self) -> (usize, Vec<u8>) {
+        let mut data = Vec::with_capacity(self.bodies.len() + self.offsets.len() * 12);
+        for &(id, offset) in &self.offsets {
+            for number in [id.get().into(), offset as i64] {
+                jopan_display::number::write_scaled(&mut data, number, 0);
+                data.push(b' ');
+            }
+        }
+        let first = data.len();
+        data.extend_from_slice(&self.bodies);
+        (first, deflate(&data))
+    }
+}
+
+fn chunk(write: impl FnOnce(&mut Chunk)) -> Chunk {
+    let mut chunk = Chunk::with_settings_and_capacity(Settings { pretty: false }, 256);
+    write(&mut chunk);
+    chunk
+}
