@@ -1,6 +1,8 @@
 //! The numeric codes and the small languages that the formats share.
 
-use jopan_model::{Color, Hu, Line, LineStyle, LinkTarget, NumberFormat};
+use jopan_model::{Color, Hu, Line, LineStyle, LinkTarget, NumberFormat, PrintMethod};
+
+use crate::detect::COMPOUND_SIGNATURE;
 
 /// The entry of `table` for a code from a file, if there is one.
 pub(crate) fn pick<T: Copy>(table: &[T], code: impl TryInto<usize>) -> Option<T> {
@@ -69,6 +71,15 @@ pub(crate) fn number_format(code: u32, repeated: Option<char>) -> NumberFormat {
         0x81 => Repeated(repeated.unwrap_or('*')),
         _ => pick(&FORMATS, code).unwrap_or_default(),
     }
+}
+
+pub(crate) fn print_method(code: u32) -> PrintMethod {
+    pick(&[PrintMethod::Plain, PrintMethod::FitToSheet], code).unwrap_or(PrintMethod::Other)
+}
+
+/// An OLE object is stored after its length. Any other binary stays as it is.
+pub(crate) fn without_ole_length(bytes: &[u8]) -> &[u8] {
+    bytes.get(4..).filter(|rest| rest.starts_with(COMPOUND_SIGNATURE)).unwrap_or(bytes)
 }
 
 /// The target in the command of a hyperlink or a cross-reference: `address?bookmark;options`, with a

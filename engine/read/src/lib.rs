@@ -13,8 +13,12 @@ mod compound;
 mod detect;
 mod error;
 mod hwp5;
+mod hwpml;
+mod hwpx;
+mod markup;
 mod paragraph;
 mod warnings;
+mod xml;
 
 use std::sync::Arc;
 
@@ -54,8 +58,8 @@ pub fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError
 
         Container::Hwp3 => Err(ReadError::NotHangul { looks_like: None }),
 
-        Container::Zip => Err(detect::foreign_zip([], None)),
+        Container::Zip => hwpx::read(bytes, options),
 
-        Container::Hwpml => Err(ReadError::NotHangul { looks_like: None }),
+        Container::Hwpml => hwpml::read(bytes, options),
     }
 }

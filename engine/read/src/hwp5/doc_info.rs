@@ -147,11 +147,7 @@ fn named_style(mut data: Bytes) -> NamedStyle {
 }
 
 fn print_method(data: Bytes) -> PrintMethod {
-    match parameters::find(data, parameters::PRINT_METHOD).map(|mut value| value.u32()) {
-        None | Some(0) => PrintMethod::Plain,
-        Some(1) => PrintMethod::FitToSheet,
-        Some(_) => PrintMethod::Other,
-    }
+    codes::print_method(parameters::find(data, parameters::PRINT_METHOD).map_or(0, |mut value| value.u32()))
 }
 
 /// Of the four lists, Hangul fills the last two.

@@ -11,7 +11,7 @@ use super::records::{Records, tag};
 use crate::budget::Budget;
 use crate::bytes::{Bits, Bytes};
 use crate::compound::{Compound, Stream};
-use crate::{Protection, ReadError, ReadOptions, detect};
+use crate::{Protection, ReadError, ReadOptions, codes, detect};
 
 const SIGNATURE: &[u8] = b"HWP Document File";
 
@@ -130,8 +130,7 @@ impl Streams {
         if data.bytes.is_empty() {
             return Err(missing());
         }
-        let compound = data.bytes.get(4..).filter(|rest| rest.starts_with(detect::COMPOUND_SIGNATURE));
-        let bytes = compound.unwrap_or(&data.bytes);
+        let bytes = codes::without_ole_length(&data.bytes);
         self.budget.check_room(bytes.len())?;
         let warning = (!data.complete).then(|| damaged(format!("the embedded file {name} is cut short")));
         Ok(Loaded { value: bytes.into(), warnings: warning.into_iter().collect() })

@@ -1,0 +1,201 @@
+//! What stands in a paragraph beside its text.
+
+use jopan_model::{
+    AutoNumber, Control, Counter, Field, HeaderFooter, Hidden, Note, Overlap, OverlapFrame, PageNumbers,
+    Ruby, SideAlign, TextAlign,
+};
+
+use super::Body;
+use super::body::Content;
+use super::values::TEXT_ALIGNS;
+use crate::codes::{self, pick};
+use crate::paragraph::CONTROL_UNITS;
+use crate::xml::{Element, Node};
+
+impl<'a> Body<'a, '_> {
+    /// Programs differ in what they put in a run, in its `ctrl` and in its text, so any may stand anywhere.
+    pub(super) fn control(&mut self, element: &Element<'a>, content: &mut Content) {
+        // The largest of the small controls, and the text units of any.
+        self.xml.allocate(size_of::<Overlap>() + 4 * CONTROL_UNITS as usize);
+        if content.push_special(element) {
+            return;
+        }
+        let control = match element.name {
+            "secPr" | "SECDEF" => {
+                self.section_setup(element);
+                return content.builder.skip(CONTROL_UNITS);
+            }
+            "indexmark" | "INDEXMARK" | "hiddenComment" | "HIDDENCOMMENT" => {
+                return content.builder.skip(CONTROL_UNITS);
+            }
+            "colPr" | "COLDEF" => Control::Columns(Box::new(self.columns(element))),
+            "header" | "HEADER" => Control::Header(self.header_footer(element)),
+            "footer" | "FOOTER" => Control::Footer(self.header_footer(element)),
+            "footNote" | "FOOTNOTE" => Control::Footnote(self.note(element)),
+            "endNote" | "ENDNOTE" => Control::Endnote(self.note(element)),
+            "autoNum" | "AUTONUM" => Control::AutoNumber(self.auto_number(element)),
+            "newNum" | "NEWNUM" => Control::NewNumber(counter(element), number(element)),
+            "pageNum" | "PAGENUM" => Control::PageNumbers(page_numbers(element)),
+            "pageHiding" | "PAGEHIDING" => Control::Hide(hidden(element)),
+            "pageNumCtrl" | "PAGENUMCTRL" => Control::PageParity(element.pages("pageStartsOn")),
+            "fieldBegin" | "FIELDBEGIN" => Control::FieldStart(Box::new(self.field(element, content))),
+            "fieldEnd" | "FIELDEND" => Control::FieldEnd,
+            "bookmark" | "BOOKMARK" => Control::Bookmark(element.string("name")),
+            "dutmal" | "DUTMAL" => Control::Ruby(Box::new(self.ruby(element))),
+            "compose" | "COMPOSE" => Control::Overlap(Box::new(self.overlap(element))),
+            _ => match self.object(element) {
+                Some(object) => Control::Object(object),
+                None => return content.mark(element),
+            },
+        };
+        content.builder.push_control(control);
+    }
+
+    fn header_footer(&mut self, element: &Element<'a>) -> Box<HeaderFooter> {
+        Box::new(HeaderFooter { pages: element.pages("applyPageType"), text: self.list_in(element) })
+    }
+
+    /// HWPML has the number only in the note's own text.
+    fn note(&mut self, element: &Element<'a>) -> Box<Note> {
+        let text = self.list_in(element);
+        let in_text = || {
+            text.paragraphs.first()?.controls.iter().find_map(|control| match control {
+                Control::AutoNumber(auto) => Some(auto.number),
+                _ => None,
+            })
+        };
+        Box::new(Note { number: element.number("number").or_else(in_text).unwrap_or(1), text })
+    }
+
+    fn auto_number(&mut self, element: &Element<'a>) -> AutoNumber {
+        let format = self.xml.child_named(element, &["autoNumFormat", "AUTONUMFORMAT"]);
+        let style = format.map(|format| format.number_style()).unwrap_or_default();
+        AutoNumber { counter: counter(element), number: number(element), style }
+    }
+
+    fn field(&mut self, element: &Element<'a>, content: &mut Content) -> Field {
+        if element.is("type", "CLICK_HERE") {
+            return Field::ClickHere { filled: element.flag("dirty") };
+        }
+        if element.is("type", "BOOKMARK") {
+            // A bookmark on a stretch of text.
+            content.builder.push_control_counted(Control::Bookmark(element.string("name")), 0);
+        }
+        if !element.is("type", "HYPERLINK") && !element.is("type", "CROSSREF") {
+            return Field::Other;
+        }
+        let (mut command, mut path) = (element.string("Command"), String::new());
+        while let Some(parameters) = self.xml.child_named(element, &["parameters"]) {
+            while let Some(parameter) = self.xml.child(&parameters) {
+                match parameter.word("name") {
+                    Some("Command") => command = self.xml.text(&parameter),
+                    Some("Path" | "RefPath") => path = self.xml.text(&parameter),
+                    _ => {}
+                }
+            }
+        }
+        codes::link_target(&command).or_else(|| codes::link_target(&path)).map_or(Field::Other, Field::Link)
+    }
+
+    fn ruby(&mut self, element: &Element<'a>) -> Ruby {
+        let mut ruby = Ruby {
+            below: element.is(["posType", "pos"], "BOTTOM"),
+            size_percent: element.number(["szRatio", "SizeRatio"]).filter(|&percent| percent != 0),
+            align: element.choice("align", TEXT_ALIGNS).unwrap_or(TextAlign::Center),
+            style: self.ids.style(element, ["styleIDRef", "StyleNo"]),
+            ..Ruby::default()
+        };
+        while let Some(child) = self.xml.child(element) {
+            match child.name {
+                "mainText" | "MAINTEXT" => ruby.base = self.xml.text(&child),
+                "subText" | "SUBTEXT" => ruby.annotation = self.xml.text(&child),
+                _ => {}
+            }
+        }
+        ruby
+    }
+
+    fn overlap(&mut self, element: &Element<'a>) -> Overlap {
+        let (mut text, mut char_shapes) = (element.string("composeText"), Vec::new());
+        let in_content = text.is_empty();
+        while let Some(node) = self.xml.node(element) {
+            match node {
+                Node::Element(child) if matches!(child.name, "charPr" | "COMPCHARSHAPE") => {
+                    char_shapes.push(self.ids.char_shape(&child, ["prIDRef", "ShapeID"]));
+                }
+                Node::Text(piece) if in_content => text.push_str(piece.trim_ascii()),
+                Node::Escaped(character) if in_content => text.push(character),
+                _ => {}
+            }
+        }
+        Overlap {
+            text,
+            frame: overlap_frame(element),
+            size_step: element.number(["charSz", "CharSize"]).unwrap_or(0),
+            spread: element.code("composeType", &["SPREAD", "OVERLAP"]).unwrap_or(0) == 0,
+            char_shapes,
+        }
+    }
+}
+
+fn overlap_frame(element: &Element<'_>) -> Option<OverlapFrame> {
+    use OverlapFrame::*;
+    #[rustfmt::skip]
+    const NAMES: [&str; 14] = [
+        "CHAR", "SHAPE_CIRCLE", "SHAPE_REVERSAL_CIRCLE", "SHAPE_RECTANGLE", "SHAPE_REVERSAL_RECTANGLE",
+        "SHAPE_TRIANGLE", "SHAPE_REVERSAL_TRIANGLE", "SHAPE_LIGHT", "SHAPE_RHOMBUS", "SHAPE_REVERSAL_RHOMBUS",
+        "SHAPE_ROUNDED_RECTANGLE", "SHAPE_EMPTY_CIRCULATE_TRIANGLE", "SHAPE_THIN_CIRCULATE_TRIANGLE",
+        "SHAPE_THICK_CIRCULATE_TRIANGLE",
+    ];
+    #[rustfmt::skip]
+    const FRAMES: [OverlapFrame; 13] = [
+        Circle, FilledCircle, Square, FilledSquare, Triangle, FilledTriangle, Sun, Diamond, FilledDiamond,
+        RoundedSquare, HollowRecycling, ThinRecycling, ThickRecycling,
+    ];
+    let misspelt = element.choice("circleType", &[("SHAPE_REVERSAL_TIRANGLE", FilledTriangle)]);
+    misspelt.or_else(|| pick(&FRAMES, element.code("circleType", &NAMES)?.checked_sub(1)?))
+}
+
+fn counter(element: &Element<'_>) -> Counter {
+    const COUNTERS: &[(&str, Counter)] = &[
+        ("FOOTNOTE", Counter::Footnote),
+        ("ENDNOTE", Counter::Endnote),
+        ("PICTURE", Counter::Picture),
+        ("Figure", Counter::Picture),
+        ("TABLE", Counter::Table),
+        ("EQUATION", Counter::Equation),
+        ("TOTAL_PAGE", Counter::TotalPages),
+    ];
+    element.choice(["numType", "NumberType"], COUNTERS).unwrap_or(Counter::Page)
+}
+
+fn number(element: &Element<'_>) -> u32 {
+    element.number(["num", "Number"]).unwrap_or(1)
+}
+
+fn page_numbers(element: &Element<'_>) -> Option<PageNumbers> {
+    use SideAlign::*;
+    #[rustfmt::skip]
+    const PLACES: &[(&str, Option<(bool, SideAlign)>)] = &[
+        ("NONE", None),
+        ("TOP_CENTER", Some((true, Center))), ("TOP_RIGHT", Some((true, End))),
+        ("OUTSIDE_TOP", Some((true, Outside))), ("INSIDE_TOP", Some((true, Inside))),
+        ("BOTTOM_LEFT", Some((false, Start))), ("BOTTOM_CENTER", Some((false, Center))),
+        ("BOTTOM_RIGHT", Some((false, End))), ("OUTSIDE_BOTTOM", Some((false, Outside))),
+        ("INSIDE_BOTTOM", Some((false, Inside))),
+    ];
+    let (at_top, align) = element.choice("pos", PLACES).unwrap_or(Some((true, Start)))?;
+    let format = element.number_format("formatType");
+    Some(PageNumbers { at_top, align, format, side: element.character("sideChar") })
+}
+
+fn hidden(element: &Element<'_>) -> Hidden {
+    Hidden {
+        header: element.flag("hideHeader"),
+        footer: element.flag("hideFooter"),
+        master_page: element.flag("hideMasterPage"),
+        border: element.flag("hideBorder"),
+        fill: element.flag("hideFill"),
+        page_number: element.flag("hidePageNum"),
+    }
+}

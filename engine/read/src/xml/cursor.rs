@@ -1,0 +1,348 @@
+//! Walks through XML from parent to child, without building a tree.
+
+use std::borrow::Cow;
+
+use jopan_model::{Limit, LimitExceeded, Warning, WarningKind};
+use quick_xml::Reader;
+use quick_xml::events::Event;
+use quick_xml::events::attributes::Attributes;
+
+use super::element::Element;
+use super::namespaces::Namespaces;
+use super::text::{Decoded, reference};
+use crate::budget::Budget;
+
+/// How the names of the namespaces end whose `case` we understand.
+const UNDERSTOOD_CASES: [&str; 3] = ["/HwpUnitChar", "/paragraph", "/ooxmlchart"];
+/// From one list of paragraphs to the next, there are fewer elements than this.
+const ELEMENTS_PER_NESTING: usize = 16;
+/// Far more than any element has.
+const MOST_ATTRIBUTES: usize = 128;
+/// Each fresh start after broken markup may scan the rest of the file.
+const MOST_RESTARTS: u32 = 16;
+/// The limits are checked once in this many events.
+const EVENTS_PER_CHECK: u32 = 1024;
+/// Memory counted for every element, which covers the small things that are made from one.
+const BYTES_PER_ELEMENT: usize = 48;
+
+pub(crate) enum Node<'a> {
+    Element(Element<'a>),
+    /// As it is written, with its white space.
+    Text(&'a str),
+    /// A character that was written as a reference.
+    Escaped(char),
+}
+
+/// Asking for the next child of an element passes over whatever is left of the child before. A `switch` is
+/// never seen: the content of its chosen branch stands in its place.
+///
+/// Walking never fails. Where nothing more can be read, or a limit is passed, every element just ends, and
+/// [`Xml::finish`] tells why.
+pub(crate) struct Xml<'a> {
+    /// What `reader` reads.
+    source: &'a str,
+    reader: Reader<&'a [u8]>,
+    open: Vec<Open<'a>>,
+    namespaces: Namespaces<'a>,
+    ended: bool,
+    restarts: u32,
+    damage: Option<&'static str>,
+    budget: &'a Budget,
+    unspent: usize,
+    events: u32,
+    exceeded: Option<LimitExceeded>,
+}
+
+struct Open<'a> {
+    name: &'a str,
+    role: Role,
+    in_case: bool,
+    /// The depth of the element that this one's content belongs to: its own, unless it is part of a `switch`.
+    owner: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Plain,
+    Switch { chosen: bool },
+    Branch,
+}
+
+/// A start tag that is not yet taken apart.
+#[derive(Clone, Copy)]
+struct Tag<'a> {
+    name: &'a str,
+    /// The name and the attributes.
+    content: &'a str,
+    /// The position of `content` in the source.
+    start: usize,
+    empty: bool,
+}
+
+impl<'a> Xml<'a> {
+    pub fn new(decoded: &'a Decoded<'_>, budget: &'a Budget) -> Self {
+        let source = decoded.text.trim_start_matches('\u{FEFF}');
+        Self {
+            source,
+            reader: lenient_reader(source),
+            open: Vec::new(),
+            namespaces: Namespaces::default(),
+            ended: false,
+            restarts: 0,
+            damage: decoded.lossy.then_some("has bytes that are not text"),
+            budget,
+            unspent: 0,
+            events: 0,
+            exceeded: None,
+        }
+    }
+
+    pub fn root(&mut self) -> Option<Element<'a>> {
+        self.element_within(0)
+    }
+
+    pub fn child(&mut self, parent: &Element<'a>) -> Option<Element<'a>> {
+        self.element_within(parent.depth?)
+    }
+
+    /// The next child of this name.
+    pub fn child_named(&mut self, parent: &Element<'a>, names: &[&str]) -> Option<Element<'a>> {
+        std::iter::from_fn(|| self.child(parent)).find(|child| names.contains(&child.name))
+    }
+
+    pub fn node(&mut self, parent: &Element<'a>) -> Option<Node<'a>> {
+        self.node_within(parent.depth?)
+    }
+
+    /// The rest of the text that lies directly in an element, with line ends as `\n`.
+    pub fn text(&mut self, element: &Element<'a>) -> String {
+        let mut text = String::new();
+        while let Some(node) = self.node(element) {
+            match node {
+                Node::Text(piece) if !self.allocate(piece.len()) => {}
+                Node::Text(piece) if piece.contains('\r') => text.push_str(&piece.replace("\r\n", "\n")),
+                Node::Text(piece) => text.push_str(piece),
+                Node::Escaped(character) => text.push(character),
+                Node::Element(_) => {}
+            }
+        }
+        text
+    }
+
+    /// `None` if there is only white space.
+    pub fn trimmed_text(&mut self, element: &Element<'a>) -> Option<String> {
+        Some(self.text(element).trim().to_owned()).filter(|text| !text.is_empty())
+    }
+
+    /// Counts memory that is about to be taken, and tells whether it may be.
+    pub fn allocate(&mut self, bytes: usize) -> bool {
+        self.unspent = self.unspent.saturating_add(bytes);
+        if self.unspent > 1 << 20 {
+            self.check_limits();
+        }
+        self.exceeded.is_none()
+    }
+
+    /// Ends the walk if a table may not have this many cells.
+    pub fn check_cells(&mut self, count: usize) {
+        self.stop_on(self.budget.limits.check(Limit::TableCells, count as u64));
+    }
+
+    /// Ends the walk if lists may not nest this deep, and tells whether they may.
+    pub fn allows_nesting(&mut self, depth: usize) -> bool {
+        self.stop_on(self.budget.check_nesting(depth as u64));
+        self.exceeded.is_none()
+    }
+
+    /// Gives a warning if the XML of `part` was broken.
+    pub fn finish(mut self, part: &str) -> Result<Option<Warning>, LimitExceeded> {
+        self.check_limits();
+        match self.exceeded {
+            Some(exceeded) => Err(exceeded),
+            None => {
+                Ok(self.damage.map(|cause| Warning::new(WarningKind::Damaged, format!("{part} {cause}"))))
+            }
+        }
+    }
+
+    fn element_within(&mut self, depth: usize) -> Option<Element<'a>> {
+        loop {
+            if let Node::Element(element) = self.node_within(depth)? {
+                return Some(element);
+            }
+        }
+    }
+
+    /// The next node that belongs to the open element at `depth`.
+    fn node_within(&mut self, depth: usize) -> Option<Node<'a>> {
+        while !self.ended && self.open.len() >= depth {
+            self.events = self.events.wrapping_add(1);
+            if self.events.is_multiple_of(EVENTS_PER_CHECK) {
+                self.check_limits();
+            }
+            let wanted = self.open.last().map_or(0, |open| open.owner) == depth;
+            let start = self.reader.buffer_position() as usize;
+            let node = match self.reader.read_event() {
+                Ok(Event::Start(tag)) => self.start(start + 1, tag.len(), false, wanted),
+                Ok(Event::Empty(tag)) if wanted => self.start(start + 1, tag.len(), true, wanted),
+                Ok(Event::End(tag)) => self.end(tag.name().into_inner()),
+                Ok(Event::Text(text)) if wanted => borrowed(text.into_inner()).map(Node::Text),
+                Ok(Event::CData(text)) if wanted => borrowed(text.into_inner()).map(Node::Text),
+                Ok(Event::GeneralRef(name)) if wanted => self.escaped(&name),
+                Ok(Event::Eof) => self.end_of_file(),
+                Ok(_) => None,
+                Err(_) => self.restart_after(start + 1),
+            };
+            if node.is_some() {
+                return node;
+            }
+        }
+        None
+    }
+
+    /// Opens the element whose tag has `length` bytes of content from `start`.
+    fn start(&mut self, start: usize, length: usize, empty: bool, wanted: bool) -> Option<Node<'a>> {
+        let content = self.source.get(start..start + length)?;
+        let name_length = content.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(length);
+        let tag = Tag { name: &content[..name_length], content, start, empty };
+        let depth = self.open.len();
+        let (owner, in_case) = self.open.last().map_or((0, false), |open| (open.owner, open.in_case));
+        let mut opened = Open { name: tag.name, role: Role::Plain, in_case, owner: depth + 1 };
+        let mut node = None;
+        if wanted && let Some(element) = self.element(tag, in_case) {
+            let parent = self.open.last_mut().map(|open| &mut open.role);
+            match (parent, element.name) {
+                (Some(Role::Switch { chosen }), name) => {
+                    let is_case = name == "case" && is_understood(&element);
+                    if !*chosen && (is_case || name == "default") {
+                        *chosen = true;
+                        opened = Open { role: Role::Branch, in_case: is_case, owner, ..opened };
+                    }
+                }
+                (Some(_), "switch") => {
+                    opened = Open { role: Role::Switch { chosen: false }, owner, ..opened }
+                }
+                _ => node = Some(Node::Element(element)),
+            }
+        }
+        if !empty && self.allows_nesting((depth / ELEMENTS_PER_NESTING).saturating_sub(2)) {
+            self.open.push(opened);
+        }
+        node
+    }
+
+    /// Takes a tag apart, unless its element is foreign.
+    fn element(&mut self, tag: Tag<'a>, in_case: bool) -> Option<Element<'a>> {
+        let depth = self.open.len();
+        self.namespaces.leave(depth);
+        self.unspent += BYTES_PER_ELEMENT;
+        let mut attributes = Vec::with_capacity((tag.content.len() - tag.name.len()).min(200) / 8);
+        for attribute in Attributes::new(tag.content, tag.name.len()).with_checks(false).take(MOST_ATTRIBUTES)
+        {
+            let Ok(attribute) = attribute else {
+                self.note_damage("has a broken attribute");
+                // Where a quotation mark is missing, the tag has swallowed the ones after it.
+                if let Some(swallowed) = tag.content.find('<') {
+                    self.restart_after(tag.start + swallowed);
+                }
+                break;
+            };
+            let value = borrowed(attribute.value).unwrap_or_default();
+            match split_name(attribute.key.into_inner()) {
+                ("xmlns", prefix) => self.namespaces.bind(prefix, value, depth),
+                ("", "xmlns") => self.namespaces.bind("", value, depth),
+                ("", name) => attributes.push((name, value)),
+                (prefix, name) if !self.namespaces.is_foreign(prefix) => attributes.push((name, value)),
+                _ => {}
+            }
+        }
+        let (prefix, name) = split_name(tag.name);
+        let element = Element { name, in_case, attributes, depth: (!tag.empty).then_some(depth + 1) };
+        (depth == 0 || !self.namespaces.is_foreign(prefix)).then_some(element)
+    }
+
+    /// Closes the innermost element of this name, and any that were left open inside it.
+    fn end(&mut self, name: &str) -> Option<Node<'a>> {
+        let position = self.open.iter().rposition(|open| open.name == name);
+        if position.map(|position| position + 1) != Some(self.open.len()) {
+            self.note_damage("has tags that do not match");
+        }
+        self.open.truncate(position?);
+        None
+    }
+
+    fn escaped(&mut self, name: &str) -> Option<Node<'a>> {
+        let character = reference(name);
+        if character.is_none() {
+            self.note_damage("uses an XML entity, which is not expanded");
+        }
+        character.map(Node::Escaped)
+    }
+
+    fn end_of_file(&mut self) -> Option<Node<'a>> {
+        self.ended = true;
+        self.damage = Some(if self.open.is_empty() { "holds no XML" } else { "is cut short" });
+        None
+    }
+
+    /// Goes on with the first tag from `position`.
+    fn restart_after(&mut self, position: usize) -> Option<Node<'a>> {
+        self.note_damage("has broken markup");
+        self.restarts += 1;
+        let rest = self.source.as_bytes().get(position..).unwrap_or_default();
+        match rest.iter().position(|&byte| byte == b'<').filter(|_| self.restarts <= MOST_RESTARTS) {
+            Some(offset) => {
+                self.source = &self.source[position + offset..];
+                self.reader = lenient_reader(self.source);
+                None
+            }
+            None => self.end_of_file(),
+        }
+    }
+
+    fn note_damage(&mut self, cause: &'static str) {
+        self.damage.get_or_insert(cause);
+    }
+
+    fn check_limits(&mut self) {
+        let spent = self.budget.spend(std::mem::take(&mut self.unspent));
+        self.stop_on(spent.and_then(|()| self.budget.limits.check_time()));
+    }
+
+    fn stop_on(&mut self, result: Result<(), LimitExceeded>) {
+        if let Err(exceeded) = result {
+            self.exceeded.get_or_insert(exceeded);
+            self.ended = true;
+        }
+    }
+}
+
+fn lenient_reader(source: &str) -> Reader<&[u8]> {
+    let mut reader = Reader::from_str(source);
+    let config = reader.config_mut();
+    config.check_end_names = false;
+    config.allow_unmatched_ends = true;
+    config.allow_dangling_amp = true;
+    reader
+}
+
+/// Reading from a slice never copies.
+fn borrowed(text: Cow<'_, str>) -> Option<&str> {
+    match text {
+        Cow::Borrowed(text) => Some(text),
+        Cow::Owned(_) => None,
+    }
+}
+
+/// The prefix, which may be empty, and the local name.
+fn split_name(name: &str) -> (&str, &str) {
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => (&name[..colon], &name[colon + 1..]),
+        None => ("", name),
+    }
+}
+
+fn is_understood(case: &Element<'_>) -> bool {
+    let required = case.word("required-namespace").unwrap_or_default();
+    UNDERSTOOD_CASES.iter().any(|ending| required.ends_with(ending))
+}

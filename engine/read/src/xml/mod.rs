@@ -1,0 +1,10 @@
+//! Streaming XML that forgives: it gives what can be read, and tells afterwards what could not.
+
+mod cursor;
+mod element;
+mod namespaces;
+mod text;
+
+pub(crate) use cursor::{Node, Xml};
+pub(crate) use element::{Element, Key};
+pub(crate) use text::{base64, decode};
