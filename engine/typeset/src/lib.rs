@@ -1,1 +1,90 @@
-//! The typesetter of jopan (internal).
+//! Lays a document out on pages, as Hangul does.
+//!
+//! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
+//!
+//! Layout is sequential and in whole HWPUNIT: `page` asks `flow` to fill each page, `flow` asks `inline` for
+//! lines and `table` for pieces of tables, and those come back to `flow` for the text inside them. The
+//! result is a tree of frames for each page, which `paint` turns into a display list on any thread.
+
+pub mod audit;
+mod context;
+mod counters;
+mod drawing;
+mod flow;
+mod frame;
+mod inline;
+mod numerals;
+mod object;
+mod page;
+mod paint;
+mod resources;
+mod table;
+
+use std::sync::Arc;
+
+use jopan_fonts::FontSet;
+use jopan_model::{Document, LimitExceeded, Limits, Size, Warning};
+
+use crate::frame::Frame;
+use crate::page::Paginator;
+use crate::resources::Resources;
+
+/// Nothing but a limit stops layout.
+type Result<T> = std::result::Result<T, LimitExceeded>;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Ignore the line breaks that are saved in the document.
+    pub reflow: bool,
+    pub limits: Limits,
+}
+
+/// Makes the pages of a document, one at a time.
+pub struct Typesetter<'a> {
+    resources: Arc<Resources<'a>>,
+    paginator: Paginator<'a>,
+}
+
+impl<'a> Typesetter<'a> {
+    pub fn new(document: &'a Document, fonts: &'a FontSet, options: Options) -> Self {
+        Self {
+            resources: Arc::new(Resources::new(document, fonts, options)),
+            paginator: Paginator::new(document),
+        }
+    }
+
+    /// Lays out the next page. Every document has at least one.
+    pub fn next_page(&mut self) -> Result<Option<PageLayout<'a>>> {
+        let page = self.paginator.next_page(&self.resources)?;
+        Ok(page.map(|page| PageLayout { resources: Arc::clone(&self.resources), page: Arc::new(page) }))
+    }
+}
+
+/// A page on which everything has its place.
+#[derive(Clone)]
+pub struct PageLayout<'a> {
+    resources: Arc<Resources<'a>>,
+    page: Arc<page::Page<'a>>,
+}
+
+impl<'a> PageLayout<'a> {
+    pub fn size(&self) -> Size {
+        self.frame().size
+    }
+
+    /// The display list, and the warnings from reading, laying out and painting this page.
+    pub fn paint(&self) -> Result<(jopan_display::Page, Vec<Warning>)> {
+        let (page, mut warnings) = paint::page(&self.resources, self.frame())?;
+        warnings.extend(self.page.warnings.iter().cloned());
+        for warning in &mut warnings {
+            warning.page = Some(self.page.index);
+        }
+        warnings.sort();
+        warnings.dedup();
+        Ok((page, warnings))
+    }
+
+    fn frame(&self) -> &Frame<'a> {
+        &self.page.frame
+    }
+}

@@ -1,0 +1,94 @@
+//! Holds a page against the lines that Hangul saved in the document, for measuring the typesetter.
+
+use jopan_model::{Hu, SavedLine};
+
+use crate::PageLayout;
+use crate::frame::{Element, Frame};
+use crate::inline::{Kind, Line};
+
+/// A line as we set it.
+#[derive(Clone, Debug)]
+pub struct AuditedLine {
+    /// How many cells, boxes or notes the line is in.
+    pub depth: usize,
+    /// Lines with the same number are in the same list, such as the body or a cell.
+    pub list: usize,
+    pub text: String,
+    pub ours: SavedLine,
+    /// The saved line that starts at the same place.
+    pub saved: Option<SavedLine>,
+    /// For a line that ends at a sound saved break which is not forced: the text that our own breaker would
+    /// give it from the same start.
+    pub own_text: Option<String>,
+}
+
+impl PageLayout<'_> {
+    pub fn audit(&self) -> Vec<AuditedLine> {
+        let mut auditor = Auditor::default();
+        auditor.frame(self.frame(), 0);
+        auditor.lines
+    }
+}
+
+#[derive(Default)]
+struct Auditor {
+    lines: Vec<AuditedLine>,
+    lists: usize,
+}
+
+impl Auditor {
+    fn frame(&mut self, frame: &Frame<'_>, depth: usize) {
+        self.lists += 1;
+        let list = self.lists;
+        let inner = depth
+            + usize::from(frame.elements.iter().any(|(_, element)| matches!(element, Element::Line(_))));
+        for (at, element) in &frame.elements {
+            match element {
+                Element::Line(line) => {
+                    self.lines.push(audit(line, at.y, depth, list));
+                    let atoms = &line.text.atoms.list[line.atoms.clone()];
+                    atoms
+                        .iter()
+                        .filter_map(|atom| line.text.inset(atom))
+                        .for_each(|inset| self.frame(&inset.frame, inner));
+                }
+                Element::Frame(frame, tag) => self.frame(frame, inner.max(usize::from(tag.is_some()))),
+                Element::Vertical { frame, .. } => self.frame(frame, inner),
+                Element::Shape(_, _, texts) => texts.iter().for_each(|text| self.frame(text, inner.max(1))),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn audit(line: &Line<'_>, top: Hu, depth: usize, list: usize) -> AuditedLine {
+    let text = &*line.text;
+    let paragraph = text.paragraph;
+    let start = text.atoms.list[line.atoms.start].source;
+    let text_until = |atom: usize| {
+        let end = text.atoms.list.get(atom).map_or(paragraph.text.len(), |atom| atom.source as usize);
+        paragraph.text.get(start as usize..end).unwrap_or_default().to_owned()
+    };
+    let is_natural =
+        line.atoms.end < text.len() && text.atoms.list[line.atoms.end - 1].kind != Kind::LineBreak;
+    let is_saved = text.saved_line_end(line.atoms.start, line.slot) == Some(line.atoms.end);
+    let ours = SavedLine {
+        start,
+        top,
+        height: line.bounds.height,
+        baseline: line.bounds.baseline,
+        spacing: line.bounds.spacing,
+        left: line.slot.left,
+        width: line.slot.width,
+        opens_line: line.slot.opens_line,
+        closes_line: true,
+    };
+    AuditedLine {
+        depth,
+        list,
+        text: text_until(line.atoms.end),
+        ours,
+        saved: paragraph.saved_lines.iter().find(|saved| saved.start == start).copied(),
+        own_text: (is_natural && is_saved).then(|| text_until(text.fill_line(line.atoms.start, line.slot))),
+    }
+}

@@ -1,0 +1,228 @@
+//! Divides a region into bands, and each band into columns.
+//!
+//! A band is the part of a page that one column definition governs.
+
+use jopan_model::{
+    Break, ColumnDirection, ColumnKind, ColumnWidths, Columns, Control, Hu, Paragraph, Point, Rect,
+};
+
+use super::composer::{Checkpoint, Composer, Layer, Stop};
+use crate::Result;
+use crate::context::identity;
+use crate::frame::Element;
+use crate::inline::Slot;
+
+/// The left and right edges of a column.
+type Span = (Hu, Hu);
+
+/// How a band came out.
+#[derive(Clone, Copy)]
+struct Band {
+    stop: Stop,
+    /// Where the next band begins.
+    bottom: Hu,
+    /// Column breaks decided where its columns end.
+    broken: bool,
+}
+
+impl<'a> Composer<'a, '_> {
+    pub fn bands(&mut self) -> Result<()> {
+        let mut top = Hu::ZERO;
+        loop {
+            self.pen.band_begun = false;
+            if self.flow.progress.as_ref().is_none_or(|progress| progress.next_atom == 0)
+                && let Some(columns) = self.flow.paragraphs.first().and_then(column_definition)
+                && self.flow.deferred.is_empty()
+            {
+                self.flow.columns = Some(columns);
+            }
+            let band = self.band(top)?;
+            let wraps_around = band.stop == Stop::ColumnBreak && self.column_kind() != ColumnKind::Newspaper;
+            let cannot_be_cut = band.stop == Stop::ColumnBreak && !self.region.is_page;
+            if band.stop != Stop::NewColumns && !wraps_around && !cannot_be_cut {
+                return Ok(());
+            }
+            top = band.bottom;
+        }
+    }
+
+    fn column_kind(&self) -> ColumnKind {
+        self.flow.columns.map_or(ColumnKind::Newspaper, |columns| columns.kind)
+    }
+
+    fn band(&mut self, top: Hu) -> Result<Band> {
+        let full = self.region.size.height;
+        let Some(columns) = self.flow.columns.filter(|columns| count(columns) > 1) else {
+            return self.columns(&[(Hu::ZERO, self.region.size.width)], top, full);
+        };
+        let spans = spans(columns, self.region.size.width, self.context.page_number);
+        let start = self.checkpoint();
+        let mut band = self.columns(&spans, top, full)?;
+        let evens_out = match band.stop {
+            Stop::NewColumns => columns.kind != ColumnKind::Parallel,
+            Stop::Done | Stop::PageBreak => columns.kind == ColumnKind::Balanced || !self.region.is_page,
+            Stop::Full | Stop::ColumnBreak => false,
+        };
+        if evens_out && !band.broken && !self.context.is_balancing.get() {
+            band = self.balance(&spans, top, &start, band)?;
+        }
+        self.column_rules(columns, &spans, top);
+        Ok(band)
+    }
+
+    /// Sets the band again, in the shortest columns that hold the same text.
+    fn balance(&mut self, spans: &[Span], top: Hu, start: &Checkpoint<'a>, unbalanced: Band) -> Result<Band> {
+        /// Finer than any line is high.
+        const PRECISION: Hu = Hu(50);
+        let (mut too_short, mut enough) = (top, self.pen.bottom.max(top));
+        // Columns inside these stay as they are meanwhile, or the time would grow with the power of the depth.
+        self.context.is_balancing.set(true);
+        while enough - too_short > PRECISION {
+            let trial = too_short + (enough - too_short) / 2;
+            self.restore(start);
+            if self.columns(spans, top, trial)?.stop == unbalanced.stop {
+                enough = trial;
+            } else {
+                too_short = trial;
+            }
+        }
+        self.context.is_balancing.set(false);
+        self.restore(start);
+        let balanced = self.columns(spans, top, enough)?;
+        if balanced.stop == unbalanced.stop {
+            return Ok(balanced);
+        }
+        self.restore(start);
+        self.columns(spans, top, self.region.size.height)
+    }
+
+    fn columns(&mut self, spans: &[Span], top: Hu, bottom: Hu) -> Result<Band> {
+        let mut band = Band { stop: Stop::Done, bottom: top, broken: false };
+        let first = if spans.len() > 1 { self.flow.parallel_column.min(spans.len() - 1) } else { 0 };
+        self.flow.parallel_column = 0;
+        for (index, &(left, right)) in spans.iter().enumerate().skip(first) {
+            band.stop = self.column(Rect { left, top, right, bottom }, spans)?;
+            band.bottom = band.bottom.max(self.pen.y).max(self.pen.bottom);
+            band.broken |= band.stop == Stop::ColumnBreak;
+            if band.stop == Stop::Full && self.column_kind() == ColumnKind::Parallel {
+                self.flow.parallel_column = index;
+                break;
+            }
+            if !matches!(band.stop, Stop::Full | Stop::ColumnBreak) {
+                break;
+            }
+        }
+        Ok(band)
+    }
+
+    fn column(&mut self, column: Rect, spans: &[Span]) -> Result<Stop> {
+        (self.pen.column, self.pen.y, self.pen.text_bottom) = (column, column.top, column.top);
+        self.pen.column_begun = false;
+        self.begin_footnotes(spans)?;
+        self.place_deferred()?;
+
+        let first_block = self.blocks.len();
+        let stop = self.paragraphs(spans.len() > 1)?;
+        self.paint_backdrops(first_block);
+        Ok(stop)
+    }
+
+    fn paragraphs(&mut self, has_neighbours: bool) -> Result<Stop> {
+        // Where the paragraphs begin that must stay with the next one.
+        let mut chain: Option<Checkpoint<'a>> = None;
+        while let Some(paragraph) = self.flow.paragraphs.first() {
+            self.context.resources.options.limits.check_time()?;
+            if let Some(stop) = self.break_before(paragraph, has_neighbours) {
+                return Ok(if self.flow.deferred.is_empty() { stop } else { Stop::Full });
+            }
+            let keeps = self.region.is_page && self.context.styles[paragraph.shape].keep.with_next;
+            let start = (keeps && chain.is_none() && self.pen.column_begun).then(|| self.checkpoint());
+            if !self.paragraph(paragraph)? {
+                if let Some(chain) = chain.filter(|_| self.is_at_paragraph_start()) {
+                    self.restore(&chain);
+                }
+                return Ok(Stop::Full);
+            }
+            chain = chain.or(start).filter(|_| keeps && self.flow.deferred.is_empty());
+        }
+        Ok(if self.flow.is_done() { Stop::Done } else { Stop::Full })
+    }
+
+    fn is_at_paragraph_start(&self) -> bool {
+        self.flow
+            .progress
+            .as_ref()
+            .is_none_or(|progress| progress.next_atom == 0 && progress.floats_placed == 0)
+    }
+
+    /// A break asks for the top of a page or column, so it does nothing there.
+    fn break_before(&self, paragraph: &'a Paragraph, has_neighbours: bool) -> Option<Stop> {
+        if !self.is_at_paragraph_start() {
+            return None;
+        }
+        let wants_page = paragraph.break_before == Some(Break::Page)
+            || self.context.styles[paragraph.shape].keep.page_break_before;
+        let new_columns = column_definition(paragraph)
+            .is_some_and(|columns| self.flow.columns.is_none_or(|current| !std::ptr::eq(current, columns)));
+        if self.region.is_page && self.pen.region_begun && wants_page {
+            Some(Stop::PageBreak)
+        } else if self.pen.region_begun && self.hindsight.end_before == Some(identity(paragraph)) {
+            Some(Stop::Full)
+        } else if new_columns && self.pen.band_begun {
+            Some(Stop::NewColumns)
+        } else {
+            let can_break = self.pen.column_begun && (has_neighbours || self.region.is_page);
+            (can_break && paragraph.break_before == Some(Break::Column)).then_some(Stop::ColumnBreak)
+        }
+    }
+
+    fn column_rules(&mut self, columns: &Columns, spans: &[Span], top: Hu) {
+        let Some(line) = columns.rule.filter(|_| self.pen.bottom > top) else { return };
+        for pair in spans.windows(2) {
+            let (gap_start, gap_end) = (pair[0].1.min(pair[1].1), pair[0].0.max(pair[1].0));
+            let rule = Element::Rule(line, Point::new(Hu::ZERO, self.pen.bottom - top));
+            self.push(Layer::Backdrop, Point::new((gap_start + gap_end) / 2, top), rule);
+        }
+    }
+}
+
+fn column_definition(paragraph: &Paragraph) -> Option<&Columns> {
+    paragraph.controls.iter().rev().find_map(|control| match control {
+        Control::Columns(columns) => Some(&**columns),
+        _ => None,
+    })
+}
+
+fn count(columns: &Columns) -> usize {
+    match &columns.widths {
+        ColumnWidths::Equal { count, .. } => usize::from(*count),
+        ColumnWidths::Shares(shares) => shares.len(),
+    }
+}
+
+/// The columns in the order in which they are filled.
+fn spans(columns: &Columns, width: Hu, page_number: u32) -> Vec<Span> {
+    let widths: Vec<(Hu, Hu)> = match &columns.widths {
+        ColumnWidths::Equal { count, gap } => {
+            let each = (width - *gap * (i32::from(*count) - 1)) / i32::from(*count);
+            vec![(Slot::usable(each), *gap); usize::from(*count)]
+        }
+        ColumnWidths::Shares(shares) => {
+            let total: f64 = shares.iter().map(|&(column, gap)| f64::from(column) + f64::from(gap)).sum();
+            let part = |share: u32| Hu::from_points(width.to_points() * f64::from(share) / total.max(1.0));
+            shares.iter().map(|&(column, gap)| (part(column), part(gap))).collect()
+        }
+    };
+    let mut left = Hu::ZERO;
+    let mut spans: Vec<Span> = Vec::with_capacity(widths.len());
+    for (column, gap) in widths {
+        spans.push((left, left + column));
+        left += column + gap;
+    }
+    match columns.direction {
+        ColumnDirection::RightToLeft => spans.reverse(),
+        ColumnDirection::Mirrored if page_number.is_multiple_of(2) => spans.reverse(),
+        _ => {}
+    }
+    spans
+}

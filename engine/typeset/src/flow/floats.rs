@@ -1,0 +1,263 @@
+//! Places the objects that are not characters.
+
+use jopan_model::{
+    Align, Anchor, Content, Float, Hu, Object, ParaShape, Paragraph, Point, Rect, Reference, Size,
+    TableSplit, Wrap,
+};
+
+use super::composer::{Composer, Hindsight, Layer};
+use super::obstacles::Obstacle;
+use crate::Result;
+use crate::context::identity;
+use crate::frame::{Element, Frame};
+use crate::object::{self, Host, Pieces};
+
+/// An object, or the rest of a table, on its way to a place.
+#[derive(Clone)]
+pub(super) struct Pending<'a> {
+    object: &'a Object,
+    float: &'a Float,
+    host: Host,
+    paragraph: &'a ParaShape,
+    /// For a table that pages may cut.
+    pieces: Option<Pieces<'a>>,
+}
+
+/// Where the paragraph of an object stands.
+#[derive(Clone, Copy)]
+enum Origin {
+    Here { paragraph: usize, top: Hu },
+    EarlierColumn,
+}
+
+impl Pending<'_> {
+    fn displaces_text(&self) -> bool {
+        matches!(self.float.wrap, Wrap::Square | Wrap::TopAndBottom)
+    }
+
+    fn follows_text(&self) -> bool {
+        self.float.vertical == Reference::Paragraph
+    }
+
+    fn keeps_inside(&self) -> bool {
+        self.follows_text() && self.float.keep_inside
+    }
+}
+
+impl<'a> Composer<'a, '_> {
+    /// Places the object that is anchored at a position of a paragraph whose top is `top`.
+    pub fn float(
+        &mut self,
+        object: &'a Object,
+        paragraph: &'a Paragraph,
+        position: usize,
+        top: Hu,
+    ) -> Result<()> {
+        let Anchor::Floating(float) = &object.placement.anchor else { return Ok(()) };
+        let host = Host::new(self.context, paragraph, position, self.pen.column.width());
+        let paragraph_shape = &self.context.styles[paragraph.shape];
+        let mut pending = Pending { object, float, host, paragraph: paragraph_shape, pieces: None };
+        if let Content::Table(table) = &object.content
+            && table.split != TableSplit::Never
+            && pending.displaces_text()
+            && self.region.size.height < Hu::ENDLESS
+        {
+            pending.pieces = Some(Pieces::new(object, table));
+        }
+        self.place(pending, Origin::Here { paragraph: identity(paragraph), top })
+    }
+
+    pub fn place_deferred(&mut self) -> Result<()> {
+        for pending in std::mem::take(&mut self.flow.deferred) {
+            if self.flow.deferred.is_empty() {
+                self.place(pending, Origin::EarlierColumn)?;
+            } else {
+                self.flow.deferred.push(pending);
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, mut pending: Pending<'a>, origin: Origin) -> Result<()> {
+        let Some(pieces) = pending.pieces.clone() else { return self.place_whole(pending, origin) };
+        let size = Size::new(pieces.width(), pending.object.placement.size.height);
+        let at = self.position(&pending, size, origin);
+        let Some((frame, rest)) = self.next_piece(
+            pieces,
+            at.y,
+            at.y <= self.pen.column.top || matches!(origin, Origin::EarlierColumn),
+        )?
+        else {
+            self.flow.deferred.push(pending);
+            return Ok(());
+        };
+        let mut area = Rect::new(at, frame.size);
+        self.put(&pending, frame, at);
+        if rest.is_done() {
+            self.obstruct(&pending, area, origin);
+        } else {
+            // Text goes on after the table's end, not in the room that a cut leaves.
+            area.bottom = area.bottom.max(self.pen.column.bottom);
+            self.obstruct(&pending, area, origin);
+            pending.pieces = Some(rest);
+            self.flow.deferred.push(pending);
+        }
+        Ok(())
+    }
+
+    /// The largest piece of a table that fits below `top` together with its footnotes.
+    fn next_piece(
+        &mut self,
+        pieces: Pieces<'a>,
+        top: Hu,
+        is_at_top: bool,
+    ) -> Result<Option<(Frame<'a>, Pieces<'a>)>> {
+        /// Each try gives up this part of the piece before it, in percent.
+        const RETREAT: i32 = 3;
+        const MOST_TRIES: usize = 24;
+        let forced = self.must_advance() && is_at_top;
+        let mut room = self.limit() - top;
+        for tries in 1..=MOST_TRIES {
+            let mut rest = pieces.clone();
+            let Some(frame) = rest.next(self.context, room, forced)? else { break };
+            let settles = forced && (tries == MOST_TRIES || frame.height() > room);
+            if self.add_footnotes(&frame.controls, top + frame.height(), settles)? {
+                return Ok(Some((frame, rest)));
+            }
+            room = frame.height().min(room).percent(100 - RETREAT);
+        }
+        Ok(None)
+    }
+
+    fn place_whole(&mut self, pending: Pending<'a>, origin: Origin) -> Result<()> {
+        let frame = object::layout(self.context, pending.object, pending.host)?;
+        let mut at = self.position(&pending, frame.size, origin);
+        let is_table = matches!(pending.object.content, Content::Table(_));
+        let may_wait =
+            pending.keeps_inside() || (is_table && pending.follows_text() && pending.displaces_text());
+        let overflow = at.y + frame.height() - self.limit();
+        if may_wait && overflow > Hu::ZERO {
+            if pending.displaces_text() && !self.must_advance() {
+                self.flow.deferred.push(pending);
+                return Ok(());
+            }
+            at.y = (at.y - overflow).max(self.pen.column.top.min(at.y));
+        }
+        let area = Rect::new(at, frame.size);
+        let text_bottom = if pending.displaces_text() { area.bottom } else { self.pen.text_bottom };
+        self.add_footnotes(&frame.controls, text_bottom, true)?;
+        self.put(&pending, frame, at);
+        if pending.displaces_text() {
+            self.obstruct(&pending, area, origin);
+        }
+        Ok(())
+    }
+
+    /// The top left of the object's outer box.
+    fn position(&self, pending: &Pending<'a>, size: Size, origin: Origin) -> Point {
+        let float = pending.float;
+        let column = self.pen.column;
+        let frame = |reference: Reference| match reference {
+            Reference::Paper => self.region.paper,
+            Reference::Body => self.region.body,
+            Reference::Column => column,
+            Reference::Paragraph => Rect {
+                left: column.left + pending.paragraph.left,
+                right: column.right - pending.paragraph.right,
+                ..column
+            },
+        };
+        let across = frame(float.horizontal);
+        let align = float.horizontal_align.on_page(self.context.page_number);
+        let mut x = across.left + along(align, across.width() - size.width, float.offset.x);
+        if pending.keeps_inside() && float.horizontal != Reference::Paper {
+            x = x.min(self.region.body.right - size.width).max(self.region.body.left);
+        }
+        let y = match (origin, float.vertical) {
+            (Origin::EarlierColumn, _) => column.top,
+            (Origin::Here { top, .. }, Reference::Paragraph) if pending.keeps_inside() => {
+                (top + float.offset.y).max(column.top)
+            }
+            (Origin::Here { top, .. }, Reference::Paragraph) => top + float.offset.y,
+            (Origin::Here { .. }, reference) => {
+                let down = frame(reference);
+                down.top + along(float.vertical_align.on_page(1), down.height() - size.height, float.offset.y)
+            }
+        };
+        let mut area = Rect::new(Point::new(x, y), size);
+        if pending.displaces_text() && (pending.keeps_inside() || !float.allow_overlap) {
+            let others = || self.obstacles.iter().filter(|other| other.object != identity(pending.object));
+            while let Some(other) = others().find(|other| other.area.overlaps(area)) {
+                area = Rect::new(Point::new(x, other.area.bottom), size);
+            }
+        }
+        area.origin()
+    }
+
+    fn put(&mut self, pending: &Pending<'a>, mut frame: Frame<'a>, at: Point) {
+        let z_order = pending.object.placement.z_order;
+        let layer = match (pending.float.wrap, &pending.object.content) {
+            (Wrap::BehindText, _) => Layer::Behind { z_order },
+            (Wrap::InFrontOfText, _) => Layer::InFront { z_order },
+            // Such a table covers nothing, so it can be painted where it is read.
+            (_, Content::Table(_)) => self.text_layer(at.y),
+            _ => Layer::Beside { z_order },
+        };
+        if pending.displaces_text() {
+            self.mark_begun();
+            if pending.keeps_inside() || self.region.is_page {
+                self.pen.bottom = self.pen.bottom.max((at.y + frame.height()).min(self.region.size.height));
+            }
+        }
+        self.controls.append(&mut frame.controls);
+        self.push(layer, at, Element::Frame(Box::new(frame), None));
+    }
+
+    fn obstruct(&mut self, pending: &Pending<'a>, area: Rect, origin: Origin) {
+        let anchor = match origin {
+            Origin::Here { paragraph, .. } => Some(paragraph),
+            Origin::EarlierColumn => None,
+        };
+        self.obstacles.push(Obstacle {
+            area,
+            text_side: (pending.float.wrap == Wrap::Square).then_some(pending.float.text_side),
+            object: identity(pending.object),
+            anchor,
+            is_fixed: !pending.follows_text() && anchor.is_some(),
+        });
+    }
+
+    /// Learns of objects that lie on text before their anchors, and of those that then drove their anchors
+    /// off the page.
+    pub fn revise_obstacles(&self, hindsight: &mut Hindsight) -> bool {
+        let known = self.hindsight.obstacles.len();
+        let placed = &self.obstacles[known..];
+        let is_placed = |obstacle: &Obstacle| placed.iter().any(|other| other.object == obstacle.object);
+        if let Some(lost) = hindsight.obstacles.iter().position(|obstacle| !is_placed(obstacle)) {
+            hindsight.end_before = hindsight.obstacles[lost].anchor;
+            hindsight.obstacles.truncate(lost);
+            return true;
+        }
+        let is_new =
+            |obstacle: &&Obstacle| self.hindsight.obstacles.iter().all(|old| old.object != obstacle.object);
+        let late =
+            placed.iter().filter(|obstacle| obstacle.is_fixed && self.lies_on_text(obstacle)).filter(is_new);
+        hindsight.obstacles.extend(late);
+        hindsight.obstacles.len() > known
+    }
+
+    fn lies_on_text(&self, obstacle: &Obstacle) -> bool {
+        self.items.iter().any(|item| match &item.element {
+            Element::Line(line) if line.slot.width > Hu::ZERO => {
+                let origin = item.at + Point::new(line.slot.left, Hu::ZERO);
+                obstacle.area.overlaps(Rect::new(origin, Size::new(line.slot.width, line.bounds.height)))
+            }
+            _ => false,
+        })
+    }
+}
+
+/// The distance from the start of a frame. An offset from the far edge counts inward.
+fn along(align: Align, slack: Hu, offset: Hu) -> Hu {
+    align.offset(slack) + if align == Align::End { -offset } else { offset }
+}

@@ -1,0 +1,86 @@
+//! The result of layout: boxes of positioned elements.
+
+use jopan_display::Tag;
+use jopan_model::{
+    BorderFill, CharShapeId, Color, Control, Diagonals, Equation, Fill, Form, Hu, ImageRef, Note, Point,
+    Shape, Size,
+};
+
+use crate::inline::{Atoms, Line};
+use crate::table::Side;
+
+#[derive(Default)]
+pub(crate) struct Frame<'a> {
+    pub size: Size,
+    /// In painting order.
+    pub elements: Vec<(Point, Element<'a>)>,
+    /// The controls at any depth that concern the page: notes, headers, page numbers.
+    pub controls: Vec<&'a Control>,
+}
+
+pub(crate) enum Element<'a> {
+    Line(Line<'a>),
+    /// Text outside any paragraph, positioned by the start of its baseline. The colour overrides its own.
+    Snippet(Box<Atoms>, Option<Color>),
+    Frame(Box<Frame<'a>>, Option<Tag>),
+    /// A frame that is turned clockwise, so that its lines run downwards and follow each other leftwards.
+    Vertical {
+        frame: Box<Frame<'a>>,
+        upright_latin: bool,
+    },
+    Fill(&'a Fill, Size),
+    Border(&'a BorderFill, Size),
+    Diagonals(&'a Diagonals, Size),
+    /// The sides of a table's cells, which may coincide.
+    Grid(Vec<Side>),
+    /// A line to this offset.
+    Rule(jopan_model::Line, Point),
+    Image(&'a ImageRef, Size),
+    /// A drawing, with the text of each of its boxes.
+    Shape(&'a Shape, Size, Vec<Frame<'a>>),
+    Equation(&'a Equation, Size),
+    Form(&'a Form, Size, CharShapeId),
+    /// Where the object with this instance id is.
+    Anchor(u32),
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(size: Size) -> Self {
+        Self { size, ..Self::default() }
+    }
+
+    pub fn of(size: Size, element: Element<'a>) -> Self {
+        Self { size, elements: vec![(Point::ZERO, element)], controls: Vec::new() }
+    }
+
+    pub fn width(&self) -> Hu {
+        self.size.width
+    }
+
+    pub fn height(&self) -> Hu {
+        self.size.height
+    }
+
+    pub fn push(&mut self, at: Point, element: Element<'a>) {
+        self.elements.push((at, element));
+    }
+
+    pub fn push_frame(&mut self, at: Point, mut frame: Self, tag: Option<Tag>) {
+        self.controls.append(&mut frame.controls);
+        self.push(at, Element::Frame(Box::new(frame), tag));
+    }
+
+    /// Moves the content down.
+    pub fn lower(&mut self, by: Hu) {
+        for (at, _) in &mut self.elements {
+            at.y += by;
+        }
+    }
+}
+
+pub(crate) fn footnotes<'a>(controls: &[&'a Control]) -> impl Iterator<Item = &'a Note> {
+    controls.iter().filter_map(|control| match control {
+        Control::Footnote(note) => Some(&**note),
+        _ => None,
+    })
+}

@@ -1,0 +1,267 @@
+//! The smallest pieces of a line, and their widths.
+//!
+//! Hangul measures text in whole steps of 1/1800 inch, and rounds after each operation. Lines break where
+//! Hangul's do only if the same is done here.
+
+use jopan_fonts::{FittedGlyph, Font, needs_shaping};
+use jopan_model::{CharShape, CharShapeId, Hu, Language, Script, special};
+
+use super::language::language_of;
+use crate::resources::Resources;
+
+/// 1/1800 inch.
+const STEP: i32 = 4;
+
+/// The whole steps in a length.
+pub(super) fn steps(length: Hu) -> i32 {
+    length.0.div_euclid(STEP)
+}
+
+pub(super) fn from_steps(steps: i32) -> Hu {
+    Hu(steps) * STEP
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Atom {
+    pub kind: Kind,
+    pub style: Style,
+    pub language: Language,
+    /// The position in the paragraph's text.
+    pub source: u32,
+    pub width: Hu,
+    /// The letter spacing that follows. It does not count at the end of a line.
+    pub gap: Hu,
+    pub break_before: Opportunity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Char(char),
+    /// Characters that were shaped together: an index into [`Atoms::clusters`].
+    Cluster(u32),
+    Space,
+    /// A space that neither ends a line nor stretches.
+    HardSpace,
+    FixedSpace,
+    Tab,
+    LineBreak,
+    SoftHyphen,
+    /// An index into the text's insets.
+    Inset(u32),
+    /// Something that takes no room, such as an anchor or the paragraph mark.
+    Marker,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opportunity {
+    None,
+    Plain,
+    WithHyphen,
+}
+
+impl Atom {
+    pub fn advance(&self) -> Hu {
+        self.width + self.gap
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Style {
+    pub shape: CharShapeId,
+    /// In percent of the shape's size.
+    pub scale: u8,
+    /// In percent of the shape's size.
+    pub rise: i8,
+    pub printed: bool,
+}
+
+impl Style {
+    pub fn new(resources: &Resources<'_>, shape: CharShapeId) -> Self {
+        Self { shape, scale: 100, rise: 0, printed: true }.with_script(resources.styles[shape].script)
+    }
+
+    pub fn with_script(self, script: Script) -> Self {
+        match script {
+            Script::Normal => self,
+            Script::Superscript => Self { scale: 64, rise: 44, ..self },
+            Script::Subscript => Self { scale: 64, rise: -12, ..self },
+        }
+    }
+
+    pub fn as_note_mark(self) -> Self {
+        Self { scale: 75, rise: 20, ..self }
+    }
+
+    /// The em that glyphs are measured and drawn with.
+    pub fn em(self, shape: &CharShape, language: Language) -> Hu {
+        let relative = i64::from(shape.relative_size[language]) * i64::from(self.scale);
+        let em = i64::from(shape.size.0.max(0)) * relative / 10_000;
+        from_steps(steps(Hu(em.min(Hu::ENDLESS.0.into()) as i32)))
+    }
+}
+
+pub(crate) struct Cluster {
+    pub text: String,
+    pub glyphs: Vec<FittedGlyph>,
+}
+
+#[derive(Default)]
+pub(crate) struct Atoms {
+    pub list: Vec<Atom>,
+    pub clusters: Vec<Cluster>,
+}
+
+impl Atoms {
+    /// Text that is not part of a paragraph.
+    pub fn of(resources: &Resources<'_>, text: &str, style: Style) -> Self {
+        let mut atoms = Self::default();
+        atoms.push_text(resources, text, style, |_| 0);
+        atoms
+    }
+
+    /// Without the letter spacing at the end.
+    pub fn width(&self) -> Hu {
+        self.list.iter().map(Atom::advance).sum::<Hu>() - self.list.last().map_or(Hu::ZERO, |last| last.gap)
+    }
+
+    /// The character that an atom is, or begins with.
+    pub fn character(&self, atom: &Atom) -> Option<char> {
+        match atom.kind {
+            Kind::Char(character) => Some(character),
+            Kind::Cluster(index) => self.clusters[index as usize].text.chars().next(),
+            _ => None,
+        }
+    }
+
+    pub fn push(&mut self, kind: Kind, style: Style, source: u32, width: Hu) {
+        let (language, break_before) = (Language::Hangul, Opportunity::None);
+        self.list.push(Atom { kind, style, language, source, width, gap: Hu::ZERO, break_before });
+    }
+
+    /// Measures text of one style. `source` gives the position in the paragraph for a position in `text`.
+    pub fn push_text(
+        &mut self,
+        resources: &Resources<'_>,
+        text: &str,
+        style: Style,
+        source: impl Fn(usize) -> u32,
+    ) {
+        let mut rulers: [Option<Ruler<'_>>; 7] = Default::default();
+        let shape = &resources.styles[style.shape];
+        let mut rest = text;
+        while let Some(character) = rest.chars().next() {
+            let offset = text.len() - rest.len();
+            let kind = kind_of(character);
+            let language =
+                if matches!(kind, Kind::Char(_)) { language_of(character) } else { Language::Latin };
+            let ruler =
+                rulers[language as usize].get_or_insert_with(|| Ruler::new(resources, style, language));
+            let shaped = if kind == Kind::Char(character) { shaped_length(rest, shape.kerning) } else { 0 };
+            if shaped > 0 {
+                self.push_shaped(ruler, &rest[..shaped], shape.kerning, |at| source(offset + at));
+            } else {
+                self.list.push(ruler.atom(kind, ruler.width(kind), source(offset)));
+            }
+            rest = &rest[shaped.max(character.len_utf8())..];
+        }
+    }
+
+    fn push_shaped(&mut self, ruler: &Ruler<'_>, text: &str, kerning: bool, source: impl Fn(usize) -> u32) {
+        let shaped = ruler.font.shape(text, kerning);
+        let mut clusters = shaped.chunk_by(|a, b| a.cluster == b.cluster).peekable();
+        while let Some(cluster) = clusters.next() {
+            let start = cluster[0].cluster;
+            let end = clusters.peek().map_or(text.len(), |next| next[0].cluster);
+            let glyphs: Vec<_> = cluster.iter().map(|shaped| shaped.glyph).collect();
+            let width = ruler.scale(glyphs.iter().map(|glyph| glyph.advance).sum());
+            self.list.push(ruler.atom(Kind::Cluster(self.clusters.len() as u32), width, source(start)));
+            self.clusters.push(Cluster { text: text.get(start..end).unwrap_or_default().into(), glyphs });
+        }
+    }
+}
+
+fn kind_of(character: char) -> Kind {
+    match character {
+        ' ' => Kind::Space,
+        special::TAB => Kind::Tab,
+        special::LINE_BREAK => Kind::LineBreak,
+        special::SOFT_HYPHEN => Kind::SoftHyphen,
+        special::NO_BREAK_SPACE => Kind::HardSpace,
+        special::FIXED_SPACE => Kind::FixedSpace,
+        '\0'..='\u{1F}' | special::CONTROL => Kind::Marker,
+        _ => Kind::Char(character),
+    }
+}
+
+/// How many bytes at the start of the text must be shaped together; zero if the first character stands alone.
+fn shaped_length(text: &str, kerning: bool) -> usize {
+    let kerns = |character: char| kerning && character.is_ascii_graphic();
+    let mut characters = text.char_indices();
+    let Some((_, first)) = characters.next() else { return 0 };
+    let end = characters
+        .find(|&(_, next)| !(needs_shaping(next) || (kerns(first) && kerns(next))))
+        .map_or(text.len(), |(at, _)| at);
+    if end > first.len_utf8() || needs_shaping(first) { end } else { 0 }
+}
+
+/// Measures the characters of one style and language.
+struct Ruler<'r> {
+    font: &'r Font,
+    style: Style,
+    language: Language,
+    /// In steps.
+    em: i32,
+    ratio: i32,
+    spacing: i32,
+    font_space: bool,
+}
+
+impl<'r> Ruler<'r> {
+    fn new(resources: &'r Resources<'_>, style: Style, language: Language) -> Self {
+        let shape = &resources.styles[style.shape];
+        Self {
+            font: resources.font(style.shape, language),
+            style,
+            language,
+            em: steps(style.em(shape, language)),
+            ratio: shape.ratio[language].into(),
+            spacing: shape.spacing[language].into(),
+            font_space: shape.font_space,
+        }
+    }
+
+    /// In steps.
+    fn width(&self, kind: Kind) -> i32 {
+        match kind {
+            Kind::Char(character) => self.scale(self.font.advance(character)),
+            Kind::Space if self.font_space => self.scale(self.font.advance(' ')),
+            Kind::Space | Kind::HardSpace => percent(self.em / 2, self.ratio),
+            Kind::FixedSpace => percent(self.em / 4, self.ratio),
+            _ => 0,
+        }
+    }
+
+    fn scale(&self, advance: f64) -> i32 {
+        /// Keeps a product that is whole, such as 0.97 x 300, from being truncated to the step below.
+        const EXACTNESS: f64 = 1e-6;
+        let natural = advance * f64::from(self.em);
+        let width = if self.ratio == 100 { natural + 0.5 } else { natural * f64::from(self.ratio) / 100.0 };
+        (width + EXACTNESS) as i32
+    }
+
+    fn atom(&self, kind: Kind, width: i32, source: u32) -> Atom {
+        Atom {
+            kind,
+            style: self.style,
+            language: self.language,
+            source,
+            width: from_steps(width),
+            gap: from_steps(percent(width, self.spacing)),
+            break_before: Opportunity::None,
+        }
+    }
+}
+
+pub(super) fn percent(steps: i32, percent: i32) -> i32 {
+    if percent == 0 { 0 } else { Hu(steps).percent(percent).0 }
+}

@@ -1,0 +1,266 @@
+//! Turns a paragraph into atoms.
+
+use std::ops::Range;
+
+use jopan_model::{
+    Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, MarkKind, NoteSetup, Object,
+    Paragraph, Restart, Script, special,
+};
+
+use super::atom::{Atom, Atoms, Kind, Opportunity, Style, from_steps, steps};
+use super::{Inset, Span, Text, annotation, label, opportunity, saved};
+use crate::context::Context;
+use crate::{Result, numerals, object};
+
+/// Measures a paragraph for a column of this width.
+pub(crate) fn collect<'a>(
+    context: &Context<'a, '_>,
+    paragraph: &'a Paragraph,
+    width: Hu,
+) -> Result<Text<'a>> {
+    let shape = &context.styles[paragraph.shape];
+    let on_grid = |pitch: Hu| if shape.snap_to_grid { pitch.non_negative() } else { Hu::ZERO };
+    let text = Text {
+        paragraph,
+        shape,
+        atoms: Atoms { list: Vec::with_capacity(paragraph.text.len() / 2 + 1), clusters: Vec::new() },
+        insets: Vec::new(),
+        label: label::label(context, paragraph),
+        floats: Vec::new(),
+        controls: Vec::new(),
+        spans: Vec::new(),
+        depends_on_page: false,
+        saved: Vec::new(),
+        tabs: &context.styles[shape.tabs],
+        tab_interval: context.section.tab_interval,
+        hyphen: Hu::ZERO,
+        line_grid: on_grid(context.section.line_grid),
+    };
+    let fields = context.numbers.open_fields(paragraph).iter().map(|field| (*field, 0)).collect();
+    let mut collector = Collector { context, width, text, fields };
+    collector.content()?;
+    let mut text = collector.finish();
+
+    space_scripts(context, &mut text);
+    snap_to_grid(&mut text.atoms.list, on_grid(context.section.char_grid));
+    let forbidden = context.resources.document.settings.forbidden.as_ref();
+    let Breaking { korean, latin, .. } = shape.breaking;
+    opportunity::mark(&mut text.atoms, korean, latin, forbidden);
+    if let Some(atom) = text.atoms.list.iter().find(|atom| atom.break_before == Opportunity::WithHyphen) {
+        text.hyphen = Atoms::of(context.resources, "-", atom.style).width();
+    }
+    if !context.resources.options.reflow {
+        text.saved = saved::sound_breaks(context.resources, &text);
+    }
+    Ok(text)
+}
+
+struct Collector<'a, 'c> {
+    context: &'c Context<'a, 'c>,
+    width: Hu,
+    text: Text<'a>,
+    /// The open fields, each with its first atom.
+    fields: Vec<(&'a Field, usize)>,
+}
+
+impl<'a> Collector<'a, '_> {
+    fn content(&mut self) -> Result<()> {
+        let paragraph = self.text.paragraph;
+        let mut controls = paragraph.controls.iter();
+        let mut start = 0;
+        for (at, placeholder) in paragraph.text.match_indices(special::CONTROL) {
+            self.plain(start..at);
+            if let Some(control) = controls.next().filter(|_| !self.is_deleted(at)) {
+                self.control(control, at)?;
+            }
+            start = at + placeholder.len();
+        }
+        self.plain(start..paragraph.text.len());
+        Ok(())
+    }
+
+    fn finish(mut self) -> Text<'a> {
+        while !self.fields.is_empty() {
+            self.end_field();
+        }
+        let paragraph = self.text.paragraph;
+        self.marker(paragraph.text.len());
+        for mark in &paragraph.marks {
+            if let MarkKind::Highlight(color) = mark.kind {
+                let atoms = self.text.atom_at(mark.range.start)..self.text.atom_at(mark.range.end);
+                self.text.spans.push((atoms, Span::Highlight(color)));
+            }
+        }
+        self.text
+    }
+
+    fn deletions(&self) -> impl Iterator<Item = Range<usize>> {
+        let deleted = self.text.paragraph.marks.iter().filter(|mark| mark.kind == MarkKind::Deleted);
+        deleted.map(|mark| mark.range.start as usize..mark.range.end as usize)
+    }
+
+    fn is_deleted(&self, position: usize) -> bool {
+        self.deletions().any(|range| range.contains(&position))
+    }
+
+    fn style_at(&self, position: usize) -> Style {
+        let style = Style::new(self.context.resources, self.text.paragraph.char_shape_at(position));
+        let in_guide = matches!(self.fields.last(), Some((Field::ClickHere { filled: false }, _)));
+        Style { printed: !in_guide, ..style }
+    }
+
+    /// Adds text without controls, piece by piece where its style changes.
+    fn plain(&mut self, range: Range<usize>) {
+        let paragraph = self.text.paragraph;
+        let mut start = range.start;
+        while start < range.end {
+            let next_run = paragraph.runs.partition_point(|run| run.start as usize <= start);
+            let run_end = paragraph.runs.get(next_run).map(|run| run.start as usize);
+            let edges = self.deletions().flat_map(|range| [range.start, range.end]).chain(run_end);
+            let end = edges.filter(|edge| *edge > start).fold(range.end, usize::min);
+            if let Some(piece) = paragraph.text.get(start..end).filter(|_| !self.is_deleted(start)) {
+                let style = self.style_at(start);
+                self.text.atoms.push_text(self.context.resources, piece, style, |at| (start + at) as u32);
+            }
+            start = end;
+        }
+    }
+
+    fn marker(&mut self, at: usize) {
+        let style = self.style_at(at);
+        self.text.atoms.push(Kind::Marker, style, at as u32, Hu::ZERO);
+    }
+
+    fn control(&mut self, control: &'a Control, at: usize) -> Result<()> {
+        let context = self.context;
+        let style = self.style_at(at);
+        match control {
+            Control::Object(object) => self.object(object, at)?,
+            Control::Ruby(ruby) => self.inset(annotation::ruby(context.resources, ruby, style), at),
+            Control::Overlap(overlap) => {
+                self.inset(annotation::overlap(context.resources, overlap, style), at)
+            }
+            Control::AutoNumber(auto) => self.auto_number(control, auto, at),
+            Control::Footnote(note) | Control::Endnote(note) => {
+                let (setup, counter) = match control {
+                    Control::Footnote(_) => (&context.section.footnotes, Counter::Footnote),
+                    _ => (&context.section.endnotes, Counter::Endnote),
+                };
+                let number = self.note_number(control, counter, setup).unwrap_or(note.number);
+                self.text.controls.push((self.text.len(), control));
+                self.generated(&numerals::styled(number, setup.number), style.as_note_mark(), at);
+            }
+            Control::FieldStart(field) => {
+                self.marker(at);
+                self.fields.push((field, self.text.len()));
+            }
+            Control::FieldEnd => {
+                self.end_field();
+                self.marker(at);
+            }
+            _ => {
+                self.text.controls.push((self.text.len(), control));
+                self.marker(at);
+            }
+        }
+        Ok(())
+    }
+
+    fn end_field(&mut self) {
+        if let Some((Field::Link(target), start)) = self.fields.pop() {
+            self.text.spans.push((start..self.text.len(), Span::Link(target)));
+        }
+    }
+
+    fn object(&mut self, object: &'a Object, at: usize) -> Result<()> {
+        match object.placement.anchor {
+            Anchor::Floating(_) => {
+                self.text.floats.push((self.text.len(), object));
+                self.marker(at);
+            }
+            Anchor::Inline { affects_line_spacing } => {
+                let host = object::Host::new(self.context, self.text.paragraph, at, self.width);
+                let frame = object::layout(self.context, object, host)?;
+                let ascent = object::ascent(self.context, object, frame.height());
+                self.inset(Inset { frame, ascent, affects_line_spacing }, at);
+            }
+        }
+        Ok(())
+    }
+
+    fn inset(&mut self, inset: Inset<'a>, at: usize) {
+        let (atom, style) = (self.text.len(), self.style_at(at));
+        self.text.controls.extend(inset.frame.controls.iter().map(|control| (atom, *control)));
+        let width = from_steps(steps(inset.frame.width()));
+        self.text.atoms.push(Kind::Inset(self.text.insets.len() as u32), style, at as u32, width);
+        self.text.insets.push(inset);
+    }
+
+    fn auto_number(&mut self, control: &Control, auto: &AutoNumber, at: usize) {
+        let context = self.context;
+        let number = match auto.counter {
+            Counter::Page => {
+                self.text.depends_on_page = true;
+                Some(context.page_number)
+            }
+            Counter::TotalPages => Some(context.page_total.get()),
+            Counter::Footnote => self.note_number(control, auto.counter, &context.section.footnotes),
+            _ => context.numbers.count(control),
+        };
+        let script = if auto.style.superscript { Script::Superscript } else { Script::Normal };
+        let style = self.style_at(at).with_script(script);
+        self.generated(&numerals::styled(number.unwrap_or(auto.number), auto.style), style, at);
+    }
+
+    fn note_number(&mut self, control: &Control, counter: Counter, setup: &NoteSetup) -> Option<u32> {
+        let count = self.context.numbers.count(control)?;
+        if counter == Counter::Footnote && setup.restart == Restart::EachPage {
+            self.text.depends_on_page = true;
+            return Some(count.saturating_sub(self.context.earlier_footnotes).max(1));
+        }
+        Some(count)
+    }
+
+    /// Adds text that stands for one control.
+    fn generated(&mut self, text: &str, style: Style, at: usize) {
+        self.text.atoms.push_text(self.context.resources, text, style, |_| at as u32);
+    }
+}
+
+/// Puts a quarter of an em between Korean and Latin letters or digits, where the paragraph asks for it.
+fn space_scripts(context: &Context<'_, '_>, text: &mut Text<'_>) {
+    let shape = text.shape;
+    if !shape.space_around_latin && !shape.space_around_digits {
+        return;
+    }
+    let is_korean = |atom: &Atom| {
+        matches!(atom.kind, Kind::Char(_) | Kind::Cluster(_))
+            && matches!(atom.language, Language::Hangul | Language::Hanja | Language::Japanese)
+    };
+    for index in 1..text.len() {
+        let is_spaced = |atom: &Atom| match text.atoms.character(atom) {
+            Some('0'..='9') => shape.space_around_digits,
+            Some(letter) => {
+                shape.space_around_latin && atom.language == Language::Latin && letter.is_alphabetic()
+            }
+            None => false,
+        };
+        let (before, after) = (&text.atoms.list[index - 1], &text.atoms.list[index]);
+        if (is_korean(before) && is_spaced(after)) || (is_spaced(before) && is_korean(after)) {
+            let gap = from_steps(steps(context.styles[before.style.shape].size) / 4);
+            text.atoms.list[index - 1].gap += gap;
+        }
+    }
+}
+
+/// Gives each Korean character whole cells of the character grid, and each Latin one half cells.
+fn snap_to_grid(atoms: &mut [Atom], pitch: Hu) {
+    if pitch < Hu(2) {
+        return;
+    }
+    for atom in atoms.iter_mut().filter(|atom| atom.width > Hu::ZERO && !matches!(atom.kind, Kind::Inset(_)))
+    {
+        let cell = if atom.language == Language::Latin { pitch / 2 } else { pitch };
+        atom.gap = cell * ((atom.advance() + cell - Hu(1)).0 / cell.0) - atom.width;
+    }
+}

@@ -1,0 +1,74 @@
+//! The number or bullet of a paragraph.
+
+use jopan_model::{Bullet, Hu, LabelGap, LabelLayout, Paragraph, Point, Size};
+
+use super::Label;
+use super::atom::{Atoms, Style};
+use super::line::ASCENT;
+use crate::context::Context;
+use crate::frame::{Element, Frame};
+
+pub(super) fn label<'a>(context: &Context<'a, '_>, paragraph: &'a Paragraph) -> Option<Label<'a>> {
+    let styles = context.styles;
+    let (numbering, level) = match styles[paragraph.shape].label? {
+        jopan_model::Label::Bullet { bullet, checked, .. } => {
+            return Some(bullet_label(context, paragraph, &styles[bullet], checked));
+        }
+        jopan_model::Label::Number { numbering, level } => (numbering, level),
+        jopan_model::Label::Outline { level } => (context.section.outline?, level),
+    };
+    let layout = &styles[numbering].levels.get(usize::from(level))?.layout;
+    let text = context.numbers.label(paragraph).filter(|text| !text.is_empty())?;
+    Some(text_label(context, paragraph, layout, text.to_owned()))
+}
+
+fn bullet_label<'a>(
+    context: &Context<'a, '_>,
+    paragraph: &Paragraph,
+    bullet: &'a Bullet,
+    checked: bool,
+) -> Label<'a> {
+    let Some(image) = &bullet.image else {
+        let symbol = bullet.checked_symbol.filter(|_| checked).unwrap_or(bullet.symbol);
+        return text_label(context, paragraph, &bullet.layout, symbol.into());
+    };
+    let style = style(context, paragraph, &bullet.layout);
+    let size = context.styles[style.shape].size;
+    let element = Element::Image(image, Size::new(size, size));
+    arrange(&bullet.layout, style, size, (size, -size.percent(ASCENT), element), String::new())
+}
+
+fn text_label<'a>(
+    context: &Context<'a, '_>,
+    paragraph: &Paragraph,
+    layout: &LabelLayout,
+    text: String,
+) -> Label<'a> {
+    let style = style(context, paragraph, layout);
+    let atoms = Atoms::of(context.resources, &text, style);
+    let content = (atoms.width(), Hu::ZERO, Element::Snippet(Box::new(atoms), None));
+    arrange(layout, style, context.styles[style.shape].size, content, text)
+}
+
+/// A label without a shape of its own looks like the paragraph mark.
+fn style(context: &Context<'_, '_>, paragraph: &Paragraph, layout: &LabelLayout) -> Style {
+    let shape = layout.char_shape.unwrap_or_else(|| paragraph.char_shape_at(paragraph.text.len()));
+    Style::new(context.resources, shape)
+}
+
+fn arrange<'a>(
+    layout: &LabelLayout,
+    style: Style,
+    size: Hu,
+    (width, y, element): (Hu, Hu, Element<'a>),
+    text: String,
+) -> Label<'a> {
+    let room = if layout.own_width { width } else { width.max(size) } + layout.width_adjust;
+    let gap = match layout.gap {
+        LabelGap::PercentOfSize(percent) => size.percent(percent),
+        LabelGap::Length(length) => length,
+    };
+    let mut frame = Frame::default();
+    frame.push(Point::new(layout.align.offset(room - width), y), element);
+    Label { frame, text, style, advance: room + gap, indents_later_lines: layout.auto_indent }
+}

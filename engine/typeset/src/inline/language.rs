@@ -1,0 +1,32 @@
+//! Which of a character shape's seven fonts a character takes.
+
+use jopan_model::Language;
+
+/// The class depends on the character alone, never on its neighbours.
+pub(crate) fn language_of(character: char) -> Language {
+    match character {
+        '가'..='\u{D7FF}' => Language::Hangul,
+        '±' | '·' | '×' | '÷' | '\u{A1}'..='\u{BF}' => Language::Symbol,
+        '\0'..='\u{2AF}' | '\u{1E00}'..='\u{1EFF}' | '‘' | '’' | '“' | '”' => Language::Latin,
+        'ㆍ' => Language::User,
+        '\u{1100}'..='\u{11FF}'
+        | '\u{3130}'..='\u{318F}'
+        | '\u{A960}'..='\u{A97F}'
+        | '\u{302E}'
+        | '\u{302F}' => Language::Hangul,
+        '\u{F020}'..='\u{F0FF}' => Language::Symbol,
+        // Old Hangul in Hanyang's private-use codes.
+        '\u{E0BC}'..='\u{F8F7}' => Language::Hangul,
+        '\u{3040}'..='\u{30FF}' | '\u{31F0}'..='\u{31FF}' => Language::Japanese,
+        '\u{2E80}'..='\u{2FDF}'
+        | '\u{3400}'..='\u{4DBF}'
+        | '\u{4E00}'..='\u{9FFF}'
+        | '\u{F900}'..='\u{FAFF}'
+        | '\u{20000}'..='\u{3FFFF}' => Language::Hanja,
+        '\u{2000}'..='\u{33FF}' | '\u{FE30}'..='\u{FE6F}' | '\u{FF00}'..='\u{FFEF}' | '\u{F0000}'.. => {
+            Language::Symbol
+        }
+        '\u{E000}'..='\u{F8FF}' => Language::User,
+        _ => Language::Other,
+    }
+}

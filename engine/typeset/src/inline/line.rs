@@ -1,0 +1,152 @@
+//! A line and its box.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use jopan_model::{Hu, Language, LineAlign, LineSpacing};
+
+use super::Text;
+use super::atom::{Atom, Kind, Style, from_steps, percent, steps};
+use crate::resources::Resources;
+
+/// The atoms between two breaks. Its origin is the top of its box, at the left edge of the column.
+#[derive(Clone)]
+pub(crate) struct Line<'a> {
+    pub text: Arc<Text<'a>>,
+    pub atoms: Range<usize>,
+    pub slot: Slot,
+    pub bounds: LineBox,
+}
+
+/// The room for a line, from the left edge of the column. The paragraph's margins are outside it, and its
+/// indent is inside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub left: Hu,
+    pub width: Hu,
+    /// False for the part of a line that goes on beyond an object.
+    pub opens_line: bool,
+}
+
+impl Slot {
+    /// Lines are measured in whole steps.
+    pub fn usable(width: Hu) -> Hu {
+        from_steps(steps(width))
+    }
+
+    pub fn right(self) -> Hu {
+        self.left + self.width
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LineBox {
+    pub height: Hu,
+    /// From the top to the line on which the atoms are aligned.
+    pub baseline: Hu,
+    /// The gap below. It may be negative, and it need not fit on the page.
+    pub spacing: Hu,
+}
+
+/// The part of any character's box that is above the baseline, in percent.
+pub(crate) const ASCENT: i32 = 85;
+
+impl Text<'_> {
+    /// From the slot's left edge to the label or the first atom.
+    pub(super) fn indent(&self, start: usize, slot: Slot) -> Hu {
+        let indent = self.shape.indent;
+        if !slot.opens_line {
+            return Hu::ZERO;
+        }
+        if start == 0 {
+            return indent.non_negative();
+        }
+        let label = self.label.as_ref().filter(|label| label.indents_later_lines);
+        (-indent).non_negative() + label.map_or(Hu::ZERO, |label| label.advance)
+    }
+
+    /// From the column's left edge to the first atom.
+    pub(super) fn text_start(&self, start: usize, slot: Slot) -> Hu {
+        let label = self.label.as_ref().filter(|_| start == 0);
+        slot.left + self.indent(start, slot) + label.map_or(Hu::ZERO, |label| label.advance)
+    }
+
+    /// Where the room for atoms ends, from the column's left edge.
+    pub(super) fn text_end(&self, start: usize, slot: Slot) -> Hu {
+        let indent = self.indent(start, slot);
+        slot.left + indent + Slot::usable(slot.width - indent)
+    }
+
+    pub fn line_box(&self, resources: &Resources<'_>, atoms: Range<usize>) -> LineBox {
+        let (mut height, mut ascent, mut size) = (Hu::ZERO, Hu::ZERO, Hu::ZERO);
+        let mut measured = None;
+        let mut add_character = |style: Style, language: Language| {
+            let key = Some((style.shape, self.shape.font_line_height.then_some(language)));
+            if std::mem::replace(&mut measured, key) != key {
+                let (own_height, own_ascent) = self.character_box(resources, style, language);
+                (size, ascent) = (size.max(own_height), ascent.max(own_ascent));
+            }
+        };
+        if let Some(label) = self.label.as_ref().filter(|_| atoms.start == 0) {
+            add_character(label.style, Language::Hangul);
+        }
+        let atoms = &self.atoms.list[atoms];
+        atoms.iter().for_each(|atom| add_character(atom.style, atom.language));
+        for inset in atoms.iter().filter_map(|atom| self.inset(atom)) {
+            (height, ascent) = (height.max(inset.frame.height()), ascent.max(inset.ascent));
+            if inset.affects_line_spacing {
+                size = size.max(inset.frame.height());
+            }
+        }
+        let height = height.max(size);
+        let baseline = match self.shape.vertical_align {
+            LineAlign::Baseline => ascent,
+            LineAlign::Top => Hu::ZERO,
+            LineAlign::Center => height / 2,
+            LineAlign::Bottom => height,
+        };
+        LineBox { height, baseline, spacing: self.spacing(height, size) }
+    }
+
+    pub fn inset(&self, atom: &Atom) -> Option<&super::Inset<'_>> {
+        match atom.kind {
+            Kind::Inset(index) => self.insets.get(index as usize),
+            _ => None,
+        }
+    }
+
+    /// The height and the ascent of a character.
+    pub fn character_box(&self, resources: &Resources<'_>, style: Style, language: Language) -> (Hu, Hu) {
+        let size = resources.styles[style.shape].size.non_negative();
+        if !self.shape.font_line_height {
+            return (size, size.percent(ASCENT));
+        }
+        let font = resources.font(style.shape, language);
+        let of_size = |em: f64| Hu::from_points(size.to_points() * em);
+        (of_size(font.ascent() + font.descent()), of_size(font.ascent()))
+    }
+
+    /// How far below the line's alignment line the baseline of a box lies.
+    pub fn baseline_shift(&self, (height, ascent): (Hu, Hu)) -> Hu {
+        match self.shape.vertical_align {
+            LineAlign::Baseline => Hu::ZERO,
+            LineAlign::Top => ascent,
+            LineAlign::Center => ascent - height / 2,
+            LineAlign::Bottom => ascent - height,
+        }
+    }
+
+    /// A percentage is of the largest character, however tall the objects on the line are.
+    fn spacing(&self, height: Hu, size: Hu) -> Hu {
+        let grid = self.line_grid;
+        let snapped =
+            |length: Hu| if grid > Hu::ZERO { grid * ((length + grid - Hu(1)).0 / grid.0) } else { length };
+        let spacing = match self.shape.line_spacing {
+            LineSpacing::Percent(share) => from_steps(percent(steps(size), share.saturating_sub(100))),
+            LineSpacing::Fixed(pitch) => return pitch - height,
+            LineSpacing::AtLeast(pitch) => (pitch - height).non_negative(),
+            LineSpacing::Between(gap) => gap,
+        };
+        snapped(height + spacing) - height
+    }
+}

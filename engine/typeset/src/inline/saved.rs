@@ -1,0 +1,68 @@
+//! The line breaks that are saved in the document.
+//!
+//! They show where the author's fonts ended each line, and Hangul prints them as they are. But programs that
+//! generate documents copy them from a template, or change the text under them, so each is checked.
+
+use jopan_model::{Hu, MarkKind};
+
+use super::Text;
+use super::atom::Kind;
+use super::line::Slot;
+use crate::resources::Resources;
+
+#[derive(Clone, Copy)]
+pub(super) struct Break {
+    start: usize,
+    end: usize,
+    width: Hu,
+}
+
+/// No font is so much narrower than our measure of it: a line that is longer, in percent of its room, was
+/// saved for other text.
+const OVERFULL: i32 = 150;
+
+/// The paragraph's saved lines as ranges of atoms, or none if they were not made for this text.
+pub(super) fn sound_breaks(resources: &Resources<'_>, text: &Text<'_>) -> Vec<Break> {
+    let paragraph = text.paragraph;
+    let lines = &paragraph.saved_lines;
+    let in_order = lines.first().is_some_and(|first| first.start == 0)
+        && lines.is_sorted_by_key(|line| line.start)
+        && lines.last().is_some_and(|last| last.start as usize <= paragraph.text.len());
+    if !in_order || paragraph.marks.iter().any(|mark| mark.kind == MarkKind::Deleted) {
+        return Vec::new();
+    }
+    let mut breaks = Vec::with_capacity(lines.len());
+    let mut start = 0;
+    for (index, line) in lines.iter().enumerate() {
+        let end = lines.get(index + 1).map_or(text.len(), |next| text.atom_at(next.start));
+        // A segment beside an object may hold no text.
+        if start == end {
+            continue;
+        }
+        let atoms = &text.atoms.list[start..end];
+        let hides_break = atoms[..atoms.len() - 1].iter().any(|atom| atom.kind == Kind::LineBreak);
+        let is_plain = line.opens_line
+            && line.closes_line
+            && !text.shape.font_line_height
+            && atoms.iter().all(|atom| text.inset(atom).is_none());
+        if hides_break || (is_plain && text.line_box(resources, start..end).height != line.height) {
+            return Vec::new();
+        }
+        breaks.push(Break { start, end, width: line.width });
+        start = end;
+    }
+    breaks
+}
+
+impl Text<'_> {
+    pub fn saved_line_end(&self, start: usize, slot: Slot) -> Option<usize> {
+        let line = self.saved[self.saved.binary_search_by_key(&start, |line| line.start).ok()?];
+        let same_room = (line.width - slot.width).abs() <= slot.width / 100;
+        let atoms = &self.atoms.list[start..line.end];
+        let inked = atoms.iter().filter(|atom| atom.kind != Kind::Space && atom.style.printed);
+        let (count, length) = inked.fold((0, Hu::ZERO), |(count, length), atom| {
+            (count + usize::from(atom.width > Hu::ZERO), length + atom.advance())
+        });
+        (same_room && (count <= 1 || length <= slot.width.percent(OVERFULL))).then_some(line.end)
+    }
+}

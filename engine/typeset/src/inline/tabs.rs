@@ -1,0 +1,48 @@
+//! Tab stops.
+
+use jopan_model::{Hu, LineStyle, TabKind, TabStop};
+
+use super::Text;
+use super::atom::Kind;
+use super::line::Slot;
+
+pub(super) struct Tab {
+    pub width: Hu,
+    pub leader: Option<LineStyle>,
+}
+
+impl Text<'_> {
+    /// The tab at this atom, when the pen is at `pen` from the column's left edge.
+    pub(super) fn tab(&self, index: usize, pen: Hu, slot: Slot) -> Tab {
+        let stop = self.next_stop(pen, slot);
+        let position = stop.position.min(slot.right());
+        let lead = match stop.kind {
+            TabKind::Left => Hu::ZERO,
+            TabKind::Right => self.width_after(index, None),
+            TabKind::Center => self.width_after(index, None) / 2,
+            TabKind::Decimal => self.width_after(index, Some('.')),
+        };
+        Tab { width: (position - lead - pen).non_negative(), leader: stop.leader }
+    }
+
+    fn next_stop(&self, pen: Hu, slot: Slot) -> TabStop {
+        let stop = |position: Hu, kind: TabKind| TabStop { position, kind, leader: None };
+        let hanging = self.shape.left - self.shape.indent;
+        let at_indent =
+            (self.tabs.at_indent && self.shape.indent < Hu::ZERO).then(|| stop(hanging, TabKind::Left));
+        let at_edge = self.tabs.at_right_edge.then(|| stop(slot.right(), TabKind::Right));
+        let stops = self.tabs.stops.iter().copied().chain(at_indent).chain(at_edge);
+        stops.filter(|stop| stop.position > pen).min_by_key(|stop| stop.position).unwrap_or_else(|| {
+            let interval = if self.tab_interval > Hu::ZERO { self.tab_interval } else { Hu::pt(40) };
+            stop(interval * pen.0.div_euclid(interval.0) + interval, TabKind::Left)
+        })
+    }
+
+    /// The width of the text that a tab aligns: up to the next tab, or to `until`.
+    fn width_after(&self, tab: usize, until: Option<char>) -> Hu {
+        let aligned = self.atoms.list[tab + 1..].iter().take_while(|atom| {
+            !matches!(atom.kind, Kind::Tab | Kind::LineBreak) && until.map(Kind::Char) != Some(atom.kind)
+        });
+        aligned.map(|atom| atom.advance()).sum()
+    }
+}

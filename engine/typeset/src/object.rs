@@ -1,0 +1,250 @@
+//! The outer box of an object: its content, caption and margins.
+
+use jopan_display::{Role, Tag};
+use jopan_model::{
+    Caption, CharShapeId, Content, Hu, Object, Paragraph, Point, Reference, Shape, Side, Size, Table, TextBox,
+};
+
+use crate::context::{Context, identity};
+use crate::flow::{self, Flow, NARROWEST_LINE, Region};
+use crate::frame::{Element, Frame};
+use crate::inline::ASCENT;
+use crate::table::TableFlow;
+use crate::{Result, drawing};
+
+/// What an object takes from its surroundings.
+#[derive(Clone, Copy)]
+pub(crate) struct Host {
+    column: Hu,
+    paragraph: Hu,
+    char_shape: CharShapeId,
+}
+
+impl Host {
+    pub fn new(context: &Context<'_, '_>, paragraph: &Paragraph, position: usize, column: Hu) -> Self {
+        let shape = &context.styles[paragraph.shape];
+        Self {
+            column,
+            paragraph: column - shape.left - shape.right,
+            char_shape: paragraph.char_shape_at(position),
+        }
+    }
+}
+
+/// The name under which cross-references find an object.
+pub(crate) fn anchor_name(instance: u32) -> String {
+    format!("object:{instance}")
+}
+
+pub(crate) fn layout<'a>(context: &Context<'a, '_>, object: &'a Object, host: Host) -> Result<Frame<'a>> {
+    let size = size(context, object, host);
+    let content = match &object.content {
+        Content::Table(table) => TableFlow::new(table).next(context, Hu::ENDLESS, true)?.unwrap_or_default(),
+        Content::Shape(shape) => shape_frame(context, shape, size)?,
+        Content::Equation(equation) => Frame::of(size, Element::Equation(equation, size)),
+        Content::Form(form) => {
+            Frame::of(size, Element::Form(form, size, form.char_shape.unwrap_or(host.char_shape)))
+        }
+    };
+    let caption =
+        object.caption.as_ref().map(|caption| caption_frame(context, object, caption, content.size));
+    Ok(surround(object, content, caption.transpose()?))
+}
+
+/// How much of an object's outer box is above the baseline.
+pub(crate) fn ascent(context: &Context<'_, '_>, object: &Object, height: Hu) -> Hu {
+    match &object.content {
+        Content::Equation(equation) if !has_size(object) => {
+            object.placement.margins.top + drawing::equation_box(equation, context.resources.fonts).1
+        }
+        Content::Equation(equation) if equation.baseline > 0 => height.percent(equation.baseline),
+        _ => height.percent(ASCENT),
+    }
+}
+
+fn has_size(object: &Object) -> bool {
+    object.placement.size.width > Hu::ZERO && object.placement.size.height > Hu::ZERO
+}
+
+fn size(context: &Context<'_, '_>, object: &Object, host: Host) -> Size {
+    if let Content::Equation(equation) = &object.content
+        && !has_size(object)
+    {
+        return drawing::equation_box(equation, context.resources.fonts).0;
+    }
+    let placement = &object.placement;
+    let whole = |reference: Reference| match reference {
+        Reference::Paper => context.section.paper.size,
+        Reference::Body => context.body,
+        Reference::Column => Size::new(host.column, context.body.height),
+        Reference::Paragraph => Size::new(host.paragraph, context.body.height),
+    };
+    let Size { width, height } = placement.size;
+    Size::new(
+        placement
+            .width_of
+            .map_or(width, |reference| whole(reference).width.scaled(width.0, 10_000))
+            .non_negative(),
+        placement
+            .height_of
+            .map_or(height, |reference| whole(reference).height.scaled(height.0, 10_000))
+            .non_negative(),
+    )
+}
+
+fn shape_frame<'a>(context: &Context<'a, '_>, shape: &'a Shape, mut size: Size) -> Result<Frame<'a>> {
+    let mut texts = Vec::new();
+    for (text_box, room) in drawing::text_areas(shape, size) {
+        let text = box_text(context, text_box, room)?;
+        // A box that stands alone grows with its text.
+        if shape.text.is_some() && shape.angle == 0 {
+            size.height += (text.height() - room.height).non_negative();
+        }
+        texts.push(text);
+    }
+    let controls = texts.iter_mut().flat_map(|text| std::mem::take(&mut text.controls)).collect();
+    Ok(Frame { controls, ..Frame::of(size, Element::Shape(shape, size, texts)) })
+}
+
+fn box_text<'a>(context: &Context<'a, '_>, text_box: &'a TextBox, room: Size) -> Result<Frame<'a>> {
+    let region = |text_box: &TextBox, room: Size| {
+        let region =
+            Region::enclosed(Size::new(room.width.max(NARROWEST_LINE), room.height), text_box.text.wrap);
+        if context.numbers.has_next_box(text_box) { region.cut_at(room.height, false) } else { region }
+    };
+    let earlier = context.numbers.boxes_before(text_box);
+    let mut text = Flow::new(&earlier.first().map_or(text_box, |(first, _)| first).text.paragraphs);
+    for (text_box, room) in earlier {
+        flow::fill(context, &mut text, &region(text_box, room))?;
+    }
+    flow::fill_box(context, text, &text_box.text, &region(text_box, room), room.height)
+}
+
+fn caption_frame<'a>(
+    context: &Context<'a, '_>,
+    object: &Object,
+    caption: &'a Caption,
+    content: Size,
+) -> Result<Frame<'a>> {
+    let size = match caption.side {
+        Side::Left | Side::Right => Size::new(caption.width, content.height),
+        _ if caption.spans_margins => {
+            Size::new(content.width + object.placement.margins.horizontal(), Hu::ZERO)
+        }
+        _ => Size::new(content.width, Hu::ZERO),
+    };
+    flow::whole(context, &caption.text, size)
+}
+
+/// Puts the caption beside the content, and the margins around both.
+fn surround<'a>(object: &'a Object, content: Frame<'a>, caption: Option<Frame<'a>>) -> Frame<'a> {
+    let margins = object.placement.margins;
+    let (mut size, mut content_at, mut caption_at) = (content.size, margins.top_left(), margins.top_left());
+    let caption = caption.zip(object.caption.as_ref());
+    if let Some((frame, caption)) = &caption {
+        let (beside, over) = (frame.width() + caption.gap, frame.height() + caption.gap);
+        match caption.side {
+            Side::Left => content_at.x += beside,
+            Side::Right => caption_at.x += size.width + caption.gap,
+            Side::Top => content_at.y += over,
+            Side::Bottom => caption_at.y += size.height + caption.gap,
+        }
+        match caption.side {
+            Side::Left | Side::Right => {
+                size = Size::new(size.width + beside, size.height.max(frame.height()))
+            }
+            Side::Top | Side::Bottom => {
+                size.height += over;
+                caption_at.x -= if caption.spans_margins { margins.left } else { Hu::ZERO };
+            }
+        }
+    }
+    let mut outer =
+        Frame::new(Size::new(size.width + margins.horizontal(), size.height + margins.vertical()));
+    let mut parts = vec![(content_at, content, tag(object))];
+    if let Some((frame, caption)) = caption {
+        let tag = Tag { role: Role::Caption, key: identity(caption) };
+        parts.insert(
+            usize::from(matches!(caption.side, Side::Right | Side::Bottom)),
+            (caption_at, frame, Some(tag)),
+        );
+    }
+    for (at, frame, tag) in parts {
+        outer.push_frame(at, frame, tag);
+    }
+    if object.instance != 0 {
+        outer.push(Point::ZERO, Element::Anchor(object.instance));
+    }
+    outer
+}
+
+fn tag(object: &Object) -> Option<Tag> {
+    let description = || object.description.clone();
+    let role = match &object.content {
+        Content::Table(_) => Role::Table,
+        Content::Equation(equation) => Role::Formula { description: equation.script.clone() },
+        // The text of a box is read for itself.
+        Content::Shape(shape) if !drawing::text_areas(shape, object.placement.size).is_empty() => {
+            return None;
+        }
+        Content::Shape(_) => Role::Figure { description: description() },
+        Content::Form(_) => return None,
+    };
+    Some(Tag { role, key: identity(object) })
+}
+
+/// A table that pages may cut. Each piece has the table's margins, and the first or the last its caption.
+#[derive(Clone)]
+pub(crate) struct Pieces<'a> {
+    object: &'a Object,
+    table: TableFlow<'a>,
+    begun: bool,
+}
+
+impl<'a> Pieces<'a> {
+    pub fn new(object: &'a Object, table: &'a Table) -> Self {
+        Self { object, table: TableFlow::new(table), begun: false }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.table.is_done()
+    }
+
+    pub fn width(&self) -> Hu {
+        let beside =
+            self.object.caption.as_ref().filter(|caption| matches!(caption.side, Side::Left | Side::Right));
+        let caption = beside.map_or(Hu::ZERO, |caption| caption.width + caption.gap);
+        self.table.width() + caption + self.object.placement.margins.horizontal()
+    }
+
+    /// As much as fits in this height, or nothing if it is better to wait for the next column.
+    pub fn next(
+        &mut self,
+        context: &Context<'a, '_>,
+        room: Hu,
+        must_advance: bool,
+    ) -> Result<Option<Frame<'a>>> {
+        let object = self.object;
+        let room = room - object.placement.margins.vertical();
+        let caption = object.caption.as_ref().filter(|caption| caption.side == Side::Bottom || !self.begun);
+        let content_size = Size::new(self.table.width(), Hu::ZERO);
+        let text =
+            caption.map(|caption| caption_frame(context, object, caption, content_size)).transpose()?;
+        let room_at = |side: Side| match caption.zip(text.as_ref()) {
+            Some((caption, text)) if caption.side == side => text.height() + caption.gap,
+            _ => Hu::ZERO,
+        };
+        let (room, below) = (room - room_at(Side::Top), room_at(Side::Bottom));
+
+        let start = self.table.clone();
+        let mut content = self.table.next(context, room, must_advance)?;
+        if self.is_done() && content.as_ref().is_some_and(|content| content.height() + below > room) {
+            self.table = start;
+            content = self.table.next(context, room - below, must_advance)?;
+        }
+        let Some(content) = content else { return Ok(None) };
+        self.begun = true;
+        let is_due = caption.is_some_and(|caption| caption.side != Side::Bottom || self.is_done());
+        Ok(Some(surround(object, content, text.filter(|_| is_due))))
+    }
+}

@@ -1,0 +1,171 @@
+//! What stands on a page besides its body: fill, border, master page, header, footer and page number.
+
+use jopan_display::{Role, Tag};
+use jopan_model::{
+    Control, FillArea, HeaderFooter, Hidden, MasterPage, MasterPageKind, PageBorder, PageNumbers, Pages,
+    Rect, Section, TextList,
+};
+
+use super::geometry::Geometry;
+use super::{applies, numbers};
+use crate::Result;
+use crate::context::Context;
+use crate::flow::{self, Flow};
+use crate::frame::{Element, Frame};
+
+/// The settings that hold from the page of their control until another replaces them.
+#[derive(Clone, Default)]
+pub(super) struct Furniture<'a> {
+    headers: ByParity<'a>,
+    footers: ByParity<'a>,
+    page_numbers: Option<PageNumbers>,
+}
+
+#[derive(Clone, Default)]
+struct ByParity<'a> {
+    even: Option<&'a TextList>,
+    odd: Option<&'a TextList>,
+}
+
+/// Where a page is in its section.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub section: &'a Section,
+    /// From 1.
+    pub page: u32,
+    pub is_last: bool,
+}
+
+const ARTIFACT: Option<Tag> = Some(Tag { role: Role::Artifact, key: 0 });
+
+impl<'a> ByParity<'a> {
+    fn set(&mut self, band: &'a HeaderFooter) {
+        if band.pages != Pages::Odd {
+            self.even = Some(&band.text);
+        }
+        if band.pages != Pages::Even {
+            self.odd = Some(&band.text);
+        }
+    }
+
+    fn on_page(&self, number: u32) -> Option<&'a TextList> {
+        if number.is_multiple_of(2) { self.even } else { self.odd }
+    }
+}
+
+impl<'a> Furniture<'a> {
+    /// Makes a whole page of a body.
+    pub fn dress(
+        &mut self,
+        context: &Context<'a, '_>,
+        place: Place<'a>,
+        body: Frame<'a>,
+    ) -> Result<Frame<'a>> {
+        let setup = context.section;
+        let number = context.page_number;
+        let geometry = Geometry::new(&setup.paper, number);
+        let mut hidden = if place.page == 1 { setup.hidden_on_first_page } else { Hidden::default() };
+        hidden.border |= place.page > 1 && setup.border_on_first_page_only;
+        hidden.fill |= place.page > 1 && setup.fill_on_first_page_only;
+        self.heed(&body.controls, &mut hidden);
+
+        let mut page = Frame::new(setup.paper.size);
+        let add_list = |page: &mut Frame<'a>, list: &'a TextList, area: Rect| -> Result<()> {
+            let region = geometry.region(area, list.wrap);
+            let frame = flow::fill_box(context, Flow::new(&list.paragraphs), list, &region, area.height())?;
+            page.push_frame(area.origin(), frame, ARTIFACT);
+            Ok(())
+        };
+        if let Some(border) = page_border(&setup.borders, number) {
+            add_border(context, border, &geometry, hidden, &mut page);
+        }
+        let masters = if hidden.master_page { Vec::new() } else { master_pages(place, number) };
+        for master in masters.iter().filter(|master| !master.in_front) {
+            add_list(&mut page, &master.text, geometry.body)?;
+        }
+        if let Some(header) = self.headers.on_page(number).filter(|_| !hidden.header) {
+            add_list(&mut page, header, geometry.header)?;
+        }
+        page.push_frame(geometry.body.origin(), body, None);
+        if let Some(footer) = self.footers.on_page(number).filter(|_| !hidden.footer) {
+            add_list(&mut page, footer, geometry.footer)?;
+        }
+        for master in masters.iter().filter(|master| master.in_front) {
+            add_list(&mut page, &master.text, geometry.body)?;
+        }
+        if let Some(page_numbers) = self.page_numbers.filter(|_| !hidden.page_number) {
+            let (at, frame) = numbers::page_number(context, page_numbers, &geometry);
+            page.push_frame(at, frame, ARTIFACT);
+        }
+        Ok(page)
+    }
+
+    fn heed(&mut self, controls: &[&'a Control], hidden: &mut Hidden) {
+        for control in controls {
+            match control {
+                Control::Header(band) => self.headers.set(band),
+                Control::Footer(band) => self.footers.set(band),
+                Control::PageNumbers(page_numbers) => self.page_numbers = *page_numbers,
+                Control::Hide(more) => {
+                    hidden.header |= more.header;
+                    hidden.footer |= more.footer;
+                    hidden.master_page |= more.master_page;
+                    hidden.border |= more.border;
+                    hidden.fill |= more.fill;
+                    hidden.page_number |= more.page_number;
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The most specific master page, under those that add to it.
+fn master_pages(place: Place<'_>, number: u32) -> Vec<&MasterPage> {
+    let specificity = |master: &MasterPage| match master.kind {
+        MasterPageKind::Every(Pages::Both) => Some(0),
+        MasterPageKind::Every(pages) => applies(pages, number).then_some(1),
+        MasterPageKind::LastPage => place.is_last.then_some(2),
+        MasterPageKind::Page(page) => (page == place.page).then_some(3),
+    };
+    let adds = |master: &&MasterPage| master.overlaps && !matches!(master.kind, MasterPageKind::Every(_));
+    let candidates = place.section.master_pages.iter().filter(|master| specificity(master).is_some());
+    let base = candidates.clone().filter(|master| !adds(master)).max_by_key(|master| specificity(master));
+    base.into_iter().chain(candidates.filter(adds)).collect()
+}
+
+/// Files hold all three kinds, whichever the author used, and Hangul keeps the one for both up to date.
+fn page_border(borders: &[PageBorder], number: u32) -> Option<&PageBorder> {
+    borders
+        .iter()
+        .filter(|border| applies(border.pages, number))
+        .min_by_key(|border| border.pages != Pages::Both)
+}
+
+fn add_border<'a>(
+    context: &Context<'a, '_>,
+    border: &PageBorder,
+    geometry: &Geometry,
+    hidden: Hidden,
+    page: &mut Frame<'a>,
+) {
+    let look = &context.styles[border.border_fill];
+    let area = if border.from_paper_edge {
+        geometry.paper.inset(border.offsets)
+    } else {
+        let top = if border.around_header { geometry.header.top } else { geometry.body.top };
+        let bottom = if border.around_footer { geometry.footer.bottom } else { geometry.body.bottom };
+        Rect { top, bottom, ..geometry.body }.outset(border.offsets)
+    };
+    let filled = match border.fill_area {
+        FillArea::Paper => geometry.paper,
+        FillArea::Body => geometry.body,
+        FillArea::Border => area,
+    };
+    if !hidden.fill {
+        page.push(filled.origin(), Element::Fill(&look.fill, filled.size()));
+    }
+    if !hidden.border {
+        page.push(area.origin(), Element::Border(look, area.size()));
+    }
+}

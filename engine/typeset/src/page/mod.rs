@@ -1,0 +1,210 @@
+//! Runs through the sections and makes their pages.
+
+mod furniture;
+mod geometry;
+mod numbers;
+
+use std::cell::Cell;
+use std::sync::{Arc, LazyLock};
+
+use jopan_model::{
+    Control, Counter, Document, Limit, LineWrap, LoadError, Note, Pages, Point, Rect, Section, Size,
+    TextDirection, Warning, WarningKind,
+};
+
+use self::furniture::Furniture;
+use self::geometry::Geometry;
+use crate::Result;
+use crate::context::{Context, PageTotal};
+use crate::counters::{Counters, Numbers};
+use crate::flow::{self, Flow, Region};
+use crate::frame::{Frame, footnotes};
+use crate::resources::Resources;
+
+pub(crate) struct Page<'a> {
+    /// The position in the document, from 0.
+    pub index: usize,
+    pub frame: Frame<'a>,
+    pub warnings: Vec<Warning>,
+}
+
+pub(crate) struct Paginator<'a> {
+    document: &'a Document,
+    next_section: usize,
+    section: Option<OpenSection<'a>>,
+    counters: Counters,
+    /// The notes of earlier sections that go at the end of the document.
+    endnotes: Vec<&'a Note>,
+    state: PageState<'a>,
+    total: PageTotal,
+    pages: usize,
+    /// For the next page.
+    warnings: Vec<Warning>,
+}
+
+#[derive(Clone)]
+struct OpenSection<'a> {
+    section: &'a Section,
+    numbers: Arc<Numbers<'a>>,
+    flow: Flow<'a>,
+    pages: u32,
+    footnotes: u32,
+}
+
+/// What runs on from page to page, whatever the section.
+#[derive(Clone)]
+struct PageState<'a> {
+    next_number: u32,
+    furniture: Furniture<'a>,
+    lines: u32,
+}
+
+impl<'a> Paginator<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let first = document.settings.first_numbers;
+        Self {
+            document,
+            next_section: 0,
+            section: None,
+            counters: Counters::new(first),
+            endnotes: Vec::new(),
+            state: PageState { next_number: first.page, furniture: Furniture::default(), lines: 0 },
+            total: PageTotal::default(),
+            pages: 0,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn next_page(&mut self, resources: &Resources<'a>) -> Result<Option<Page<'a>>> {
+        let Some(section) = self.open_section()? else { return Ok(None) };
+        let limits = &resources.options.limits;
+        limits.check(Limit::Pages, self.pages as u64 + 1)?;
+        limits.check_time()?;
+
+        let (mut rest, mut state) = (section.clone(), self.state.clone());
+        let mut frame = compose(resources, &mut rest, &mut state, &self.total)?;
+        if self.total.is_wanted() {
+            self.total = PageTotal::known(count_pages(resources)?);
+            (rest, state) = (section, self.state.clone());
+            frame = compose(resources, &mut rest, &mut state, &self.total)?;
+        }
+        self.section = Some(rest).filter(|rest| !rest.flow.is_done());
+        self.state = state;
+        self.pages += 1;
+        Ok(Some(Page { index: self.pages - 1, frame, warnings: std::mem::take(&mut self.warnings) }))
+    }
+
+    /// The section of the next page. One that cannot be read gets an empty page, which carries the warning.
+    fn open_section(&mut self) -> Result<Option<OpenSection<'a>>> {
+        static EMPTY: LazyLock<Section> = LazyLock::new(Section::default);
+        if self.section.is_some() {
+            return Ok(self.section.clone());
+        }
+        let section = match self.document.sections.get(self.next_section).map(|lazy| lazy.get()) {
+            None if self.pages > 0 => return Ok(None),
+            None => &*EMPTY,
+            Some(Ok(loaded)) => {
+                self.warnings.extend(loaded.warnings.iter().cloned());
+                &loaded.value
+            }
+            Some(Err(LoadError::Limit(limit))) => return Err(*limit),
+            Some(Err(LoadError::Damaged(cause))) => {
+                let message = format!("section {} cannot be read: {cause}", self.next_section + 1);
+                self.warnings.push(Warning::new(WarningKind::Damaged, message));
+                &*EMPTY
+            }
+        };
+        self.next_section += 1;
+        let setup = &section.setup;
+        let numbers = self.counters.number(section, &self.document.styles);
+        self.endnotes.extend(&numbers.endnotes);
+        let mut flow = Flow::new(&section.paragraphs);
+        if setup.endnotes_after_section || self.next_section >= self.document.sections.len() {
+            flow = flow.with_endnotes(std::mem::take(&mut self.endnotes));
+        }
+        let number = setup.first_page.unwrap_or(self.state.next_number);
+        self.state.next_number = with_parity(number, setup.starts_on);
+        self.section =
+            Some(OpenSection { section, numbers: Arc::new(numbers), flow, pages: 0, footnotes: 0 });
+        Ok(self.section.clone())
+    }
+}
+
+fn count_pages(resources: &Resources<'_>) -> Result<u32> {
+    let mut paginator = Paginator { total: PageTotal::known(1), ..Paginator::new(resources.document) };
+    while paginator.next_page(resources)?.is_some() {}
+    Ok(u32::try_from(paginator.pages).unwrap_or(u32::MAX))
+}
+
+fn with_parity(number: u32, pages: Pages) -> u32 {
+    if applies(pages, number) { number } else { number.saturating_add(1) }
+}
+
+fn applies(pages: Pages, number: u32) -> bool {
+    pages == Pages::Both || (pages == Pages::Even) == number.is_multiple_of(2)
+}
+
+/// Makes the next page of a section.
+fn compose<'a>(
+    resources: &Resources<'a>,
+    open: &mut OpenSection<'a>,
+    state: &mut PageState<'a>,
+    page_total: &PageTotal,
+) -> Result<Frame<'a>> {
+    let (section, numbers) = (open.section, Arc::clone(&open.numbers));
+    let earlier_footnotes = open.footnotes;
+    let context = |page_number: u32| Context {
+        resources,
+        styles: resources.styles,
+        section: &section.setup,
+        numbers: &numbers,
+        body: Geometry::new(&section.setup.paper, page_number).body.size(),
+        page_number,
+        earlier_footnotes,
+        page_total,
+        is_balancing: Cell::new(false),
+    };
+    let start = open.flow.clone();
+    let mut body = fill_body(&context(state.next_number), &mut open.flow)?;
+    // The margins and the text depend on the number, and a control on the page can change it.
+    let number = renumbered(state.next_number, &body.controls);
+    if number != state.next_number {
+        open.flow = start;
+        body = fill_body(&context(number), &mut open.flow)?;
+    }
+    open.pages += 1;
+    open.footnotes += footnotes(&body.controls).count() as u32;
+    state.next_number = number.saturating_add(1);
+
+    let context = context(number);
+    let place = furniture::Place { section, page: open.pages, is_last: open.flow.is_done() };
+    numbers::number_lines(&context, &mut body, open.pages == 1, &mut state.lines);
+    state.furniture.dress(&context, place, body)
+}
+
+fn renumbered(number: u32, controls: &[&Control]) -> u32 {
+    controls.iter().fold(number, |number, control| match control {
+        Control::NewNumber(Counter::Page, new) => *new,
+        Control::PageParity(pages) => with_parity(number, *pages),
+        _ => number,
+    })
+}
+
+fn fill_body<'a>(context: &Context<'a, '_>, flow: &mut Flow<'a>) -> Result<Frame<'a>> {
+    let geometry = Geometry::new(&context.section.paper, context.page_number);
+    let size = geometry.body.size();
+    let region = Region { size, is_page: true, ..geometry.region(geometry.body, LineWrap::Break) };
+    let direction = context.section.direction;
+    if direction == TextDirection::Horizontal {
+        return flow::fill(context, flow, &region);
+    }
+    let turned = |area: Rect| Rect {
+        left: area.top,
+        right: area.bottom,
+        top: size.width - area.right,
+        bottom: size.width - area.left,
+    };
+    let body = Rect::new(Point::ZERO, Size::new(size.height, size.width));
+    let region = Region { size: body.size(), body, paper: turned(region.paper), ..region };
+    Ok(flow::turn(flow::fill(context, flow, &region)?, size, direction))
+}

@@ -1,0 +1,122 @@
+//! What is drawn around glyphs: shade, borders, underlines, strike-outs, leaders and emphasis marks.
+
+use jopan_display::kurbo::{Affine, BezPath, Cap, Circle, Shape as _};
+use jopan_display::{Item, Path, Stroke};
+use jopan_model::{CharShape, EmphasisMark, Fill, Hu, Line, LineStyle, Point, Rect, TextLine};
+
+use super::Canvas;
+use super::glyphs::Stretch;
+use super::paragraph::extent;
+use crate::drawing::{self, rgba};
+use crate::inline::{ASCENT, Kind, Placed};
+
+// In percent of the size, from the baseline down.
+const UNDERLINE: i32 = 17;
+const MIDDLE: i32 = 50 - ASCENT;
+const OVERLINE: i32 = -ASCENT - 2;
+const THICKNESS: i32 = 4;
+
+impl Stretch<'_> {
+    /// The box of the atoms that are decorated.
+    fn area(&self, size: Hu) -> Option<Rect> {
+        let (left, right) = extent(&self.atoms[..self.decorated.min(self.atoms.len())])?;
+        let top = self.origin.y - size.percent(ASCENT);
+        Some(Rect { left: self.origin.x + left, right: self.origin.x + right, top, bottom: top + size })
+    }
+}
+
+impl Canvas<'_, '_> {
+    pub(super) fn decorate_behind(&mut self, stretch: &Stretch<'_>, shape: &CharShape, out: &mut Vec<Item>) {
+        let look = shape.border_fill.map(|id| &self.resources.styles[id]);
+        let look = look.filter(|look| !look.fill.is_empty() || look.sides != Default::default());
+        if look.is_none() && shape.shade.is_none() {
+            return;
+        }
+        let Some(area) = stretch.area(shape.size) else { return };
+        if let Some(look) = look {
+            self.painter.fill(&look.fill, area, out);
+            drawing::box_border(look, area, out);
+        }
+        if let Some(shade) = shape.shade {
+            self.painter.fill(&Fill::color(shade), area, out);
+        }
+    }
+
+    pub(super) fn decorate_in_front(
+        &mut self,
+        stretch: &Stretch<'_>,
+        shape: &CharShape,
+        out: &mut Vec<Item>,
+    ) {
+        let mut draw = |TextLine { style, color }: TextLine, level: i32, left: Hu, right: Hu| {
+            let y = stretch.origin.y + shape.size.percent(level);
+            let line = Line { style, color, width: shape.size.percent(THICKNESS * strands(style)) };
+            drawing::rule(line, Point::new(left, y), Point::new(right, y), out);
+        };
+        let underline =
+            shape.underline.map(|under| (under.line, if under.above { OVERLINE } else { UNDERLINE }));
+        for (line, level) in underline.into_iter().chain(shape.strikeout.map(|line| (line, MIDDLE))) {
+            if let Some(area) = stretch.area(shape.size) {
+                draw(line, level, area.left, area.right);
+            }
+        }
+        for placed in stretch.atoms {
+            // A leader keeps a little clear of the text at both ends.
+            let (left, clearance) = (stretch.origin.x + placed.x, shape.size / 4);
+            if let Some(style) = placed.leader.filter(|_| placed.advance > clearance * 2) {
+                draw(
+                    TextLine { style, color: shape.color },
+                    MIDDLE,
+                    left + clearance,
+                    left + placed.advance - clearance,
+                );
+            }
+        }
+        if let Some(mark) = shape.emphasis {
+            let letters = stretch
+                .atoms
+                .iter()
+                .filter(|placed| matches!(placed.atom.kind, Kind::Char(_) | Kind::Cluster(_)));
+            out.extend(letters.map(|placed| emphasis(mark, placed, stretch.origin, shape)));
+        }
+    }
+}
+
+/// How many times as wide as a plain line a style must be for its parts to stay apart.
+fn strands(style: LineStyle) -> i32 {
+    match style {
+        LineStyle::Double | LineStyle::ThinThick | LineStyle::ThickThin | LineStyle::DoubleWave => 3,
+        LineStyle::ThinThickThin => 4,
+        LineStyle::Circles | LineStyle::Wave => 2,
+        _ => 1,
+    }
+}
+
+fn emphasis(mark: EmphasisMark, placed: &Placed, origin: Point, shape: &CharShape) -> Item {
+    let (across, level) = match mark {
+        EmphasisMark::SideDot | EmphasisMark::SideColon => (Hu::ZERO, MIDDLE),
+        EmphasisMark::DotBelow => (placed.atom.width / 2, 27),
+        _ => (placed.atom.width / 2, -ASCENT - 12),
+    };
+    let center = drawing::point(origin + Point::new(placed.x + across, shape.size.percent(level)));
+    // The marks are drawn in hundredths of the size.
+    let unit = shape.size.to_points() / 100.0;
+    let transform = Affine::translate(center.to_vec2()) * Affine::scale(unit);
+    let dot = |y: f64, radius: f64| Circle::new((0.0, y), radius).to_path(0.1);
+    let drawn = |path: &str| BezPath::from_svg(path).unwrap_or_default();
+    let (outline, filled) = match mark {
+        EmphasisMark::DotAbove | EmphasisMark::DotBelow | EmphasisMark::SideDot => (dot(0.0, 7.0), true),
+        EmphasisMark::SideColon => (dot(-14.0, 7.0).into_iter().chain(dot(14.0, 7.0)).collect(), true),
+        EmphasisMark::RingAbove => (dot(0.0, 8.0), false),
+        EmphasisMark::Tilde => (drawn("M-18 3C-8-14 8 14 18-3"), false),
+        EmphasisMark::Caron => (drawn("M-13-7L0 6L13-7"), false),
+        EmphasisMark::Circumflex => (drawn("M-13 6L0-7L13 6"), false),
+        EmphasisMark::Grave => (drawn("M-8-8L8 6"), false),
+        EmphasisMark::Acute => (drawn("M8-8L-8 6"), false),
+        EmphasisMark::Macron => (drawn("M-17 0L17 0"), false),
+        EmphasisMark::HookAbove => (drawn("M-7-7C0-16 16-6 0 2L0 8"), false),
+    };
+    let (outline, color) = (transform * outline, rgba(shape.color));
+    let stroke = Stroke { cap: Cap::Round, ..Stroke::new(color, 5.0 * unit) };
+    if filled { Path::filled(outline, color) } else { Path::stroked(outline, stroke) }.into()
+}

@@ -1,0 +1,208 @@
+//! Paints the glyphs of text in one style.
+
+use jopan_display::{Group, Item, Rgba, Stroke, TextPen};
+use jopan_fonts::FittedGlyph;
+use jopan_model::{CharShape, Color, GlyphOutline, Hu, Language, Point, Relief, Warning, WarningKind};
+
+use super::{CLOCKWISE, Canvas, Writing};
+use crate::drawing::{self, rgba};
+use crate::inline::{ASCENT, Atom, Atoms, Kind, Placed};
+
+/// Atoms of one style on one baseline.
+pub(super) struct Stretch<'s> {
+    pub source: &'s Atoms,
+    pub atoms: &'s [Placed],
+    /// How many of the atoms get shade and lines.
+    pub decorated: usize,
+    /// On the baseline, where the atoms' x is zero.
+    pub origin: Point,
+    /// In place of the text's own.
+    pub color: Option<Color>,
+}
+
+/// One of the copies of the glyphs that make up an effect.
+#[derive(Clone, Copy)]
+struct Coat {
+    color: Rgba,
+    offset: Point,
+    outline: Option<GlyphOutline>,
+    /// Only one copy stands for the text.
+    is_text: bool,
+}
+
+impl Canvas<'_, '_> {
+    pub(super) fn snippet(
+        &mut self,
+        source: &Atoms,
+        origin: Point,
+        color: Option<Color>,
+        out: &mut Vec<Item>,
+    ) {
+        let mut pen = Hu::ZERO;
+        let place = |atom: &Atom| {
+            pen += atom.advance();
+            Placed { atom: *atom, x: pen - atom.advance(), advance: atom.advance(), leader: None }
+        };
+        let atoms: Vec<_> = source.list.iter().map(place).collect();
+        if !atoms.is_empty() {
+            self.text.finish_into(out);
+            self.stretch(&Stretch { source, atoms: &atoms, decorated: atoms.len(), origin, color }, out);
+            self.text.finish_into(out);
+        }
+    }
+
+    pub(super) fn stretch(&mut self, stretch: &Stretch<'_>, out: &mut Vec<Item>) {
+        let shape = &self.resources.styles[stretch.atoms[0].atom.style.shape];
+        self.decorate_behind(stretch, shape, out);
+        let color = rgba(stretch.color.unwrap_or(shape.color));
+        let mut face = Coat { color, offset: Point::ZERO, outline: shape.outline, is_text: true };
+        for coat in undercoats(shape, face) {
+            self.coat(stretch, shape, coat, out);
+        }
+        if shape.relief.is_some() {
+            face.color = Rgba::WHITE;
+        }
+        self.coat(stretch, shape, face, out);
+        self.decorate_in_front(stretch, shape, out);
+    }
+
+    fn coat(&mut self, stretch: &Stretch<'_>, shape: &CharShape, coat: Coat, out: &mut Vec<Item>) {
+        for atoms in stretch.atoms.chunk_by(|a, b| a.atom.language == b.atom.language) {
+            let Atom { style, language, .. } = atoms[0].atom;
+            let font = self.resources.font(style.shape, language);
+            let em = style.em(shape, language);
+            let pen = pen(em, shape.ratio[language], coat);
+            let drop = shape.size.percent(i32::from(shape.offset[language]) - i32::from(style.rise));
+            let origin = stretch.origin + coat.offset + Point::new(Hu::ZERO, drop);
+            for placed in atoms {
+                let mut buffer = [0; 4];
+                let (glyphs, source): (&[FittedGlyph], &str) = match placed.atom.kind {
+                    Kind::Char(character) => {
+                        let form = if self.writing == Writing::Horizontal {
+                            character
+                        } else {
+                            vertical_form(character)
+                        };
+                        (&[font.glyph(form)], character.encode_utf8(&mut buffer))
+                    }
+                    Kind::Cluster(index) => {
+                        let cluster = &stretch.source.clusters[index as usize];
+                        (&cluster.glyphs, &cluster.text)
+                    }
+                    Kind::Space | Kind::HardSpace | Kind::FixedSpace | Kind::Tab if coat.is_text => {
+                        (&[font.glyph(' ')], " ")
+                    }
+                    _ => continue,
+                };
+                if glyphs.iter().any(|glyph| glyph.missing) {
+                    self.warn_of_missing(source);
+                }
+                let at = origin + Point::new(placed.x, Hu::ZERO);
+                let upright = self.stands_upright(language, source);
+                let source = if coat.is_text { source } else { "" };
+                if upright {
+                    self.upright(glyphs, source, (at, placed.atom.width, em), &pen, out);
+                } else {
+                    self.cluster(glyphs, source, at, &pen);
+                }
+            }
+        }
+    }
+
+    fn cluster(&mut self, glyphs: &[FittedGlyph], mut source: &str, at: Point, pen: &TextPen) {
+        let mut at = drawing::point(at);
+        for glyph in glyphs {
+            self.text.push(glyph, at, std::mem::take(&mut source), pen);
+            at.x += glyph.advance * f64::from(pen.size * pen.scale_x);
+        }
+    }
+
+    fn stands_upright(&self, language: Language, source: &str) -> bool {
+        match self.writing {
+            Writing::Horizontal => false,
+            Writing::Vertical { upright_latin } => {
+                let lies = source.starts_with(|character| {
+                    " ()[]{}<>-~―–—…‥～（）〈〉《》「」『』【】〔〕［］｛｝".contains(character)
+                });
+                !lies && (upright_latin || !matches!(language, Language::Latin | Language::Other))
+            }
+        }
+    }
+
+    /// Turns a cluster back about the middle of its box.
+    fn upright(
+        &mut self,
+        glyphs: &[FittedGlyph],
+        source: &str,
+        (at, width, em): (Point, Hu, Hu),
+        pen: &TextPen,
+        out: &mut Vec<Item>,
+    ) {
+        let above_baseline = em.percent(ASCENT) - em / 2;
+        let middle = at + Point::new(width / 2, -above_baseline);
+        self.text.finish_into(out);
+        self.cluster(glyphs, source, Point::new(-middle.y - width / 2, middle.x + above_baseline), pen);
+        let mut items = Vec::new();
+        self.text.finish_into(&mut items);
+        out.push(Group::new(items).transformed(CLOCKWISE.inverse()).into());
+    }
+
+    fn warn_of_missing(&mut self, source: &str) {
+        let codes: Vec<_> =
+            source.chars().map(|character| format!("U+{:04X}", u32::from(character))).collect();
+        let message = format!("no font has {}; a box is drawn in its place", codes.join(" "));
+        self.painter.warnings.push(Warning::new(WarningKind::MissingGlyph, message));
+    }
+}
+
+/// Full stops and commas move to the top right of their box in vertical lines.
+fn vertical_form(character: char) -> char {
+    match character {
+        '、' => '︑',
+        '。' => '︒',
+        _ => character,
+    }
+}
+
+fn pen(em: Hu, ratio: u8, coat: Coat) -> TextPen {
+    let size = em.to_points();
+    let hollow = coat.outline.map(|outline| {
+        let width = size / if outline == GlyphOutline::Thick { 25.0 } else { 50.0 };
+        let pattern: &[f64] = match outline {
+            GlyphOutline::Solid | GlyphOutline::Thick => &[],
+            GlyphOutline::Dotted => &[1.5, 1.5],
+            GlyphOutline::Dashed => &[5.0, 2.0],
+            GlyphOutline::DashDot => &[5.0, 2.0, 1.5, 2.0],
+            GlyphOutline::DashDotDot => &[5.0, 2.0, 1.5, 2.0, 1.5, 2.0],
+        };
+        Stroke {
+            dashes: pattern.iter().map(|length| length * width).collect(),
+            ..Stroke::new(coat.color, width)
+        }
+    });
+    TextPen { scale_x: f32::from(ratio) / 100.0, hollow, ..TextPen::new(size as f32, coat.color) }
+}
+
+/// The copies that go under the text itself: its shadow, and the edge of raised or sunken letters.
+fn undercoats(shape: &CharShape, face: Coat) -> Vec<Coat> {
+    /// Enough copies for a continuous shadow to look solid.
+    const SHADOW_STEPS: i32 = 6;
+    const RELIEF_PERCENT: i32 = 4;
+    let plain = Coat { outline: None, is_text: false, ..face };
+    let mut coats = Vec::new();
+    if let Some(shadow) = shape.shadow {
+        let (x, y) = (shape.size.percent(shadow.offset.0.into()), shape.size.percent(shadow.offset.1.into()));
+        let steps = if shadow.continuous { SHADOW_STEPS } else { 1 };
+        let offsets = (1..=steps).rev().map(|step| Point::new(x.scaled(step, steps), y.scaled(step, steps)));
+        coats.extend(offsets.map(|offset| Coat { color: rgba(shadow.color), offset, ..plain }));
+        if shape.outline.is_some() {
+            coats.push(Coat { color: Rgba::WHITE, ..plain });
+        }
+    }
+    if let Some(relief) = shape.relief {
+        let depth =
+            shape.size.percent(if relief == Relief::Emboss { RELIEF_PERCENT } else { -RELIEF_PERCENT });
+        coats.push(Coat { offset: Point::new(depth, depth), ..plain });
+    }
+    coats
+}

@@ -1,0 +1,124 @@
+//! Turns the frame of a page into a display list. This is where HWPUNIT become points.
+
+mod decoration;
+mod glyphs;
+mod paragraph;
+
+use jopan_display::kurbo::{self, Affine};
+use jopan_display::{Anchor, Group, Item, Page, TextBuilder};
+use jopan_model::{Point, Rect, Warning};
+
+use crate::context::identity;
+use crate::drawing::{self, Painter};
+use crate::frame::{Element, Frame};
+use crate::resources::Resources;
+use crate::{Result, object, table};
+
+pub(crate) fn page(resources: &Resources<'_>, frame: &Frame<'_>) -> Result<(Page, Vec<Warning>)> {
+    let limits = &resources.options.limits;
+    limits.check_time()?;
+    let painter = Painter {
+        document: resources.document,
+        fonts: resources.fonts,
+        pictures: &resources.pictures,
+        limits,
+        warnings: Vec::new(),
+        exceeded: None,
+    };
+    let mut canvas =
+        Canvas { resources, painter, text: TextBuilder::new(resources.fonts), writing: Writing::Horizontal };
+    let items = canvas.items(frame, Point::ZERO);
+    if let Some(limit) = canvas.painter.exceeded {
+        return Err(limit);
+    }
+    let size = kurbo::Size::new(frame.width().to_points(), frame.height().to_points());
+    Ok((Page { size, items }, canvas.painter.warnings))
+}
+
+struct Canvas<'a, 'r> {
+    resources: &'r Resources<'a>,
+    painter: Painter<'r>,
+    text: TextBuilder<'r>,
+    writing: Writing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Writing {
+    Horizontal,
+    /// The lines are turned clockwise, so upright glyphs must be turned back.
+    Vertical {
+        upright_latin: bool,
+    },
+}
+
+const CLOCKWISE: Affine = Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]);
+
+impl Canvas<'_, '_> {
+    fn items(&mut self, frame: &Frame<'_>, origin: Point) -> Vec<Item> {
+        let mut items = Vec::new();
+        self.frame(frame, origin, &mut items);
+        items
+    }
+
+    fn frame(&mut self, frame: &Frame<'_>, origin: Point, out: &mut Vec<Item>) {
+        let same_paragraph = |a: &(Point, Element<'_>), b: &(Point, Element<'_>)| match (&a.1, &b.1) {
+            (Element::Line(a), Element::Line(b)) => identity(a.text.paragraph) == identity(b.text.paragraph),
+            _ => false,
+        };
+        for elements in frame.elements.chunk_by(same_paragraph) {
+            self.elements(elements, origin, out);
+        }
+    }
+
+    /// Paints one element, or the lines of one paragraph.
+    fn elements(&mut self, elements: &[(Point, Element<'_>)], origin: Point, out: &mut Vec<Item>) {
+        let (at, element) = &elements[0];
+        let at = origin + *at;
+        let mut place = |items: Vec<Item>, transform: Affine| {
+            out.push(
+                Group::new(items)
+                    .transformed(Affine::translate(drawing::point(at).to_vec2()) * transform)
+                    .into(),
+            );
+        };
+        match element {
+            Element::Shape(shape, size, texts) => {
+                let texts = texts.iter().map(|text| self.written(text, Writing::Horizontal)).collect();
+                place(self.painter.shape(shape, *size, texts), Affine::IDENTITY);
+            }
+            Element::Equation(equation, size) => {
+                place(self.painter.equation(equation, *size), Affine::IDENTITY)
+            }
+            Element::Form(form, size, shape) => {
+                place(self.painter.form(form, *size, &self.resources.styles[*shape]), Affine::IDENTITY);
+            }
+            Element::Vertical { frame, upright_latin } => {
+                place(self.written(frame, Writing::Vertical { upright_latin: *upright_latin }), CLOCKWISE);
+            }
+            Element::Line(first) => self.paragraph(first, elements, origin, out),
+            Element::Snippet(atoms, color) => self.snippet(atoms, at, *color, out),
+            Element::Frame(frame, None) => self.frame(frame, at, out),
+            Element::Frame(frame, Some(tag)) => {
+                out.push(Group::new(self.items(frame, at)).tagged(tag.clone()).into())
+            }
+            Element::Fill(fill, size) => self.painter.fill(fill, Rect::new(at, *size), out),
+            Element::Image(image, size) => self.painter.image(image, Rect::new(at, *size), out),
+            Element::Border(look, size) => drawing::box_border(look, Rect::new(at, *size), out),
+            Element::Diagonals(diagonals, size) => drawing::diagonals(diagonals, Rect::new(at, *size), out),
+            Element::Grid(sides) => drawing::borders(&table::visible_edges(sides, at), out),
+            Element::Rule(line, to) => drawing::rule(*line, at, at + *to, out),
+            Element::Anchor(instance) => out.push(anchor(object::anchor_name(*instance), at, None)),
+        }
+    }
+
+    fn written(&mut self, frame: &Frame<'_>, writing: Writing) -> Vec<Item> {
+        let outer = std::mem::replace(&mut self.writing, writing);
+        let items = self.items(frame, Point::ZERO);
+        self.writing = outer;
+        items
+    }
+}
+
+fn anchor(name: String, at: Point, heading: Option<(u8, String)>) -> Item {
+    Item::Anchor(Box::new(Anchor { position: drawing::point(at), name, heading }))
+}

@@ -1,0 +1,147 @@
+//! Paints the lines of a paragraph, with its label, insets, links and anchors.
+
+use jopan_display::{Group, Item, Link, Role, Tag, Target};
+use jopan_model::{Control, Fill, Hu, Label, Language, LinkTarget, Point, Rect, special};
+
+use super::glyphs::Stretch;
+use super::{Canvas, anchor};
+use crate::context::identity;
+use crate::frame::Element;
+use crate::inline::{Line, Placed, Span, Text};
+use crate::{drawing, object};
+
+impl Canvas<'_, '_> {
+    pub(super) fn paragraph(
+        &mut self,
+        first: &Line<'_>,
+        lines: &[(Point, Element<'_>)],
+        origin: Point,
+        out: &mut Vec<Item>,
+    ) {
+        let text = &*first.text;
+        let mut items = Vec::new();
+        for (at, element) in lines {
+            if let Element::Line(line) = element {
+                self.line(line, origin + *at, &mut items);
+            }
+        }
+        let role = match text.shape.label {
+            Some(Label::Outline { level }) => Role::Heading(level),
+            Some(Label::Number { level, .. } | Label::Bullet { level, .. }) => Role::ListItem(level),
+            None => Role::Paragraph,
+        };
+        if !items.is_empty() {
+            out.push(Group::new(items).tagged(Tag { role, key: identity(text.paragraph) }).into());
+        }
+    }
+
+    fn line(&mut self, line: &Line<'_>, at: Point, out: &mut Vec<Item>) {
+        let text = &*line.text;
+        let aligned = line.align();
+        let alignment_line = at.y + line.bounds.baseline;
+        let area = |atoms: &[Placed]| {
+            let (left, right) = extent(atoms)?;
+            Some(Rect {
+                left: at.x + left,
+                right: at.x + right,
+                top: at.y,
+                bottom: at.y + line.bounds.height,
+            })
+        };
+        for (atoms, span) in &text.spans {
+            let within = |atom: usize| atom.saturating_sub(line.atoms.start).min(aligned.inked);
+            let Some(area) = aligned.atoms.get(within(atoms.start)..within(atoms.end)).and_then(area) else {
+                continue;
+            };
+            match *span {
+                Span::Highlight(color) => self.painter.fill(&Fill::color(color), area, out),
+                Span::Link(target) => out.extend(link(target, area)),
+            }
+        }
+        anchors(line, at + Point::new(line.slot.left, Hu::ZERO), out);
+        if let Some(label) = text.label.as_ref().filter(|_| line.atoms.start == 0) {
+            let shift =
+                text.baseline_shift(text.character_box(self.resources, label.style, Language::Hangul));
+            self.frame(&label.frame, Point::new(at.x + aligned.label, alignment_line + shift), out);
+        }
+
+        let together = |a: &Placed, b: &Placed| {
+            a.atom.style == b.atom.style && text.inset(&a.atom).is_none() && text.inset(&b.atom).is_none()
+        };
+        let mut start = 0;
+        for atoms in aligned.atoms.chunk_by(together) {
+            let atom = &atoms[0].atom;
+            if let Some(inset) = text.inset(atom) {
+                let top =
+                    alignment_line + text.baseline_shift((inset.frame.height(), inset.ascent)) - inset.ascent;
+                self.text.finish_into(out);
+                self.frame(&inset.frame, Point::new(at.x + atoms[0].x, top), out);
+            } else if atom.style.printed {
+                let shift =
+                    text.baseline_shift(text.character_box(self.resources, atom.style, atom.language));
+                // Spaces that hang at the end of a full line are not underlined.
+                let decorated = if line.atoms.end == text.len() {
+                    atoms.len()
+                } else {
+                    aligned.inked.saturating_sub(start)
+                };
+                let origin = Point::new(at.x, alignment_line + shift);
+                self.stretch(&Stretch { source: &text.atoms, atoms, decorated, origin, color: None }, out);
+            }
+            start += atoms.len();
+        }
+        self.text.finish_into(out);
+    }
+}
+
+/// The left and right edges of some atoms, if they take any room.
+pub(super) fn extent(atoms: &[Placed]) -> Option<(Hu, Hu)> {
+    let left = atoms.iter().map(|placed| placed.x).min()?;
+    let right = atoms.iter().map(|placed| placed.x + placed.advance).max()?;
+    (left < right).then_some((left, right))
+}
+
+fn anchors(line: &Line<'_>, at: Point, out: &mut Vec<Item>) {
+    let text = &*line.text;
+    if let (0, Some(Label::Outline { level })) = (line.atoms.start, text.shape.label)
+        && let Some(title) = title(text)
+    {
+        out.push(anchor(format!("heading:{title}"), at, Some((level, title))));
+    }
+    for control in text.controls_in(line.atoms.clone()) {
+        if let Control::Bookmark(name) = control {
+            out.push(anchor(bookmark_name(name), at, None));
+        }
+    }
+}
+
+fn title(text: &Text<'_>) -> Option<String> {
+    let words = text.paragraph.text.replace([special::CONTROL, special::SOFT_HYPHEN], "");
+    let label = text.label.iter().map(|label| label.text.as_str());
+    let title = label.chain(words.split_whitespace()).collect::<Vec<_>>().join(" ");
+    (!words.trim().is_empty()).then_some(title)
+}
+
+fn bookmark_name(name: &str) -> String {
+    format!("bookmark:{name}")
+}
+
+fn link(target: &LinkTarget, area: Rect) -> Option<Item> {
+    let target = match target {
+        LinkTarget::Address(address) => Target::Address(web_or_mail(address)?),
+        LinkTarget::Bookmark(name) => Target::Anchor(bookmark_name(name)),
+        LinkTarget::Object(instance) => Target::Anchor(object::anchor_name(*instance)),
+    };
+    Some(Item::Link(Box::new(Link { area: drawing::rect(area), target })))
+}
+
+/// Other schemes could make a viewer open a file or run a script.
+fn web_or_mail(address: &str) -> Option<String> {
+    let address = address.trim();
+    let begins =
+        |prefix: &str| address.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
+    if begins("www.") {
+        return Some(format!("http://{address}"));
+    }
+    ["http://", "https://", "mailto:"].into_iter().any(begins).then(|| address.to_owned())
+}

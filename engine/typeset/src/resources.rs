@@ -1,0 +1,51 @@
+//! What all pages of a document share.
+
+use std::sync::{Arc, OnceLock};
+
+use jopan_fonts::{Font, FontRequest, FontSet};
+use jopan_model::{Binary, BinaryId, CharShapeId, Document, FontTechnology, Language, Styles};
+
+use crate::Options;
+use crate::drawing::Pictures;
+
+pub(crate) struct Resources<'a> {
+    pub document: &'a Document,
+    pub styles: &'a Styles,
+    pub fonts: &'a FontSet,
+    pub options: Options,
+    pub pictures: Pictures,
+    /// For each character shape and language, and last for ids that do not exist.
+    shape_fonts: Vec<[OnceLock<Font>; 7]>,
+}
+
+impl<'a> Resources<'a> {
+    pub fn new(document: &'a Document, fonts: &'a FontSet, options: Options) -> Self {
+        let styles = &document.styles;
+        let shape_fonts = (0..=styles.char_shapes.len()).map(|_| Default::default()).collect();
+        Self { document, styles, fonts, options, pictures: Pictures::default(), shape_fonts }
+    }
+
+    pub fn font(&self, id: CharShapeId, language: Language) -> &Font {
+        let slot = id.index().min(self.shape_fonts.len() - 1);
+        self.shape_fonts[slot][language as usize].get_or_init(|| {
+            let shape = &self.styles[id];
+            let face = &self.styles[shape.font[language]];
+            self.fonts.font(&FontRequest {
+                name: &face.name,
+                hft: face.technology == FontTechnology::Hft,
+                substitute: face.substitute.as_deref(),
+                type_info: face.type_info,
+                embedded: face.embedded.and_then(|id| self.embedded(id)),
+                bold: shape.bold,
+                italic: shape.italic,
+            })
+        })
+    }
+
+    fn embedded(&self, id: BinaryId) -> Option<Arc<[u8]>> {
+        match self.document.binary(id)? {
+            Binary::Embedded(data) => data.get().ok().map(|loaded| Arc::clone(&loaded.value)),
+            Binary::Linked(_) => None,
+        }
+    }
+}

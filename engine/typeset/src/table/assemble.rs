@@ -1,0 +1,99 @@
+//! Builds the frame of a piece of a table: fills, borders, then the content of its cells.
+
+use jopan_display::{Role, Tag};
+use jopan_model::{BorderFill, CellArea, Hu, Point, Rect, Size, TextDirection};
+
+use super::TableFlow;
+use super::rows::{Rows, SetCell, text_width};
+use super::sides::{Rank, Side};
+use crate::context::{Context, identity};
+use crate::frame::{Element, Frame};
+use crate::{Result, flow};
+
+impl<'a> TableFlow<'a> {
+    pub(super) fn assemble(&self, context: &Context<'a, '_>, mut rows: Rows<'a>) -> Result<Frame<'a>> {
+        let styles = context.styles;
+        let table = self.table;
+        let mut frame = Frame::new(Size::new(self.width(), rows.edges.last().copied().unwrap_or_default()));
+        let whole = Rect::new(Point::ZERO, frame.size);
+        let mut cells = std::mem::take(&mut rows.cells);
+        cells.sort_by_key(|set| (set.rest.cell.area.row, set.rest.cell.area.column));
+        let area = |area: CellArea| self.area(&rows, area);
+
+        let table_look = table.border_fill.map(|id| (&styles[id], whole, Rank::Table));
+        let zones = table
+            .zones
+            .iter()
+            .filter_map(|zone| Some((&styles[zone.border_fill], area(zone.area)?, Rank::Zone)));
+        let cell_looks = cells
+            .iter()
+            .filter_map(|set| Some((&styles[set.cell().border_fill?], area(set.cell().area)?, Rank::Cell)));
+        let looks: Vec<(&'a BorderFill, Rect, Rank)> =
+            table_look.into_iter().chain(zones).chain(cell_looks).collect();
+
+        for (look, area, _) in looks.iter().filter(|(look, ..)| !look.fill.is_empty()) {
+            frame.push(area.origin(), Element::Fill(&look.fill, area.size()));
+        }
+        let mut sides = Vec::with_capacity(4 * looks.len());
+        // Where cells touch, their own borders are the table's.
+        for &(look, area, rank) in
+            looks.iter().filter(|(.., rank)| *rank != Rank::Table || table.spacing > Hu::ZERO)
+        {
+            sides.extend(Side::around(area, look.sides, rank));
+            if let Some(diagonals) = &look.diagonals {
+                frame.push(area.origin(), Element::Diagonals(diagonals, area.size()));
+            }
+        }
+        frame.push(Point::ZERO, Element::Grid(sides));
+
+        let mut cells = cells.into_iter().peekable();
+        while let Some(number) = cells.peek().map(|set| set.cell().area.row) {
+            let mut row = Frame::default();
+            while let Some(set) = cells.next_if(|set| set.cell().area.row == number) {
+                let area = area(set.cell().area).unwrap_or_default();
+                place_content(context, set, area, &mut row)?;
+            }
+            frame.push_frame(Point::ZERO, row, Some(Tag { role: Role::Row, key: self.row_key(number) }));
+        }
+        Ok(frame)
+    }
+
+    /// The part of an area of the grid that lies in this piece.
+    fn area(&self, rows: &Rows<'a>, area: CellArea) -> Option<Rect> {
+        let start = area.rows().start.saturating_sub(rows.first);
+        let end = area.rows().end.saturating_sub(rows.first).min(rows.edges.len() - 1);
+        let (left, right) = self.grid.span(area.columns());
+        (start < end).then(|| Rect {
+            left,
+            right,
+            top: rows.edges[start],
+            bottom: rows.edges[end] - self.table.spacing,
+        })
+    }
+
+    /// The identity of the row's first cell.
+    fn row_key(&self, row: u16) -> usize {
+        let cells = &self.grid.cells;
+        cells.get(cells.partition_point(|cell| cell.area.row < row)).map_or(0, |cell| identity(*cell))
+    }
+}
+
+fn place_content<'a>(
+    context: &Context<'a, '_>,
+    set: SetCell<'a>,
+    area: Rect,
+    row: &mut Frame<'a>,
+) -> Result<()> {
+    let cell = set.rest.cell;
+    let inner = area.inset(cell.margins);
+    let mut at = inner.origin();
+    let mut content = set.content;
+    if cell.text.direction == TextDirection::Horizontal {
+        at.y += cell.text.vertical_align.offset((inner.height() - content.height()).non_negative());
+    } else if !set.is_continued {
+        content = flow::whole(context, &cell.text, Size::new(text_width(cell), inner.height()))?;
+    }
+    let role = Role::Cell { header: cell.header, rows: cell.area.row_span, columns: cell.area.column_span };
+    row.push_frame(at, content, Some(Tag { role, key: identity(cell) }));
+    Ok(())
+}

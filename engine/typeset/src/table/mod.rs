@@ -1,0 +1,92 @@
+//! Tables, whole or piece by piece.
+//!
+//! `grid` finds the columns, `rows` sets the cells of as many rows as fit, and `assemble` draws those rows.
+//! A row is set only when a page reaches it, and a cell that is cut goes on where it stopped.
+
+mod assemble;
+mod grid;
+mod rows;
+mod sides;
+
+use std::sync::Arc;
+
+use jopan_display::{Role, Tag};
+use jopan_model::{Cell, Hu, Point, Size, Table};
+
+use self::grid::Grid;
+pub(crate) use self::sides::{Side, visible_edges};
+use crate::Result;
+use crate::context::Context;
+use crate::flow::Flow;
+use crate::frame::Frame;
+
+/// What is left of a table.
+#[derive(Clone)]
+pub(crate) struct TableFlow<'a> {
+    table: &'a Table,
+    grid: Arc<Grid<'a>>,
+    /// The next row, or the one that was cut.
+    row: usize,
+    /// The first of the grid's cells that has not been begun.
+    next_cell: usize,
+    /// The cells that the last cut went through.
+    cut_cells: Vec<OpenCell<'a>>,
+}
+
+/// What is left of a cell.
+#[derive(Clone)]
+struct OpenCell<'a> {
+    cell: &'a Cell,
+    text: Flow<'a>,
+    min_height: Hu,
+}
+
+impl<'a> TableFlow<'a> {
+    pub fn new(table: &'a Table) -> Self {
+        Self { table, grid: Arc::new(Grid::new(table)), row: 0, next_cell: 0, cut_cells: Vec::new() }
+    }
+
+    pub fn width(&self) -> Hu {
+        self.grid.width()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.row >= self.grid.rows
+    }
+
+    /// As much as fits in this height, or nothing if not even the start of the next row does.
+    pub fn next(
+        &mut self,
+        context: &Context<'a, '_>,
+        room: Hu,
+        must_advance: bool,
+    ) -> Result<Option<Frame<'a>>> {
+        let header = self.repeated_header(context)?.filter(|header| header.height() < room / 2);
+        let top = header.as_ref().map_or(Hu::ZERO, |header| header.height() - self.table.spacing);
+        let Some(rows) = self.set_rows(context, self.grid.rows, room - top, must_advance)? else {
+            return Ok(None);
+        };
+        let body = self.assemble(context, rows)?;
+        let Some(mut header) = header else { return Ok(Some(body)) };
+
+        // Its notes and page controls have had their effect.
+        header.controls.clear();
+        let mut frame = Frame::new(Size::new(body.width(), top + body.height()));
+        frame.push_frame(Point::ZERO, header, Some(Tag { role: Role::Artifact, key: 0 }));
+        frame.push_frame(Point::new(Hu::ZERO, top), body, None);
+        Ok(Some(frame))
+    }
+
+    fn repeated_header(&self, context: &Context<'a, '_>) -> Result<Option<Frame<'a>>> {
+        let count = self.grid.header_rows;
+        if !self.table.repeat_header || count == 0 || self.row < count {
+            return Ok(None);
+        }
+        let mut start =
+            Self { grid: Arc::clone(&self.grid), row: 0, next_cell: 0, cut_cells: Vec::new(), ..*self };
+        start
+            .set_rows(context, count, Hu::ENDLESS, true)?
+            .map(|rows| self.assemble(context, rows))
+            .transpose()
+    }
+}
