@@ -9,6 +9,7 @@ use crate::{ImageError, Page};
 ///
 /// A backend asks for each page once, in roughly ascending order and from several threads, and may ask for
 /// a few beyond the end. No count is needed, so later pages can be typeset while earlier ones are written.
+/// A source that holds a lock must not wait for rayon under it, since the waiting thread may call it again.
 pub type PageSource<'a> = dyn Fn(usize) -> Result<Option<Page>, LimitExceeded> + Sync + 'a;
 
 /// An output format, with its options.

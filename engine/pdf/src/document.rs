@@ -94,7 +94,7 @@ impl<'a> Document<'a> {
                 subset.write(&mut self.file, id, program);
             }
         }
-        let broken_images = resources.images.write(&mut self.file, images?);
+        let broken_images = resources.images.write(&mut self.file, images?, !self.options.pdf_a);
         let info = self.options.metadata.write_info(&mut self.file);
         Ok(Output { files: vec![self.file.finish(catalog, info)], broken_images })
     }

@@ -59,12 +59,17 @@ impl Images {
         uses.into_par_iter().with_max_len(1).map(encode).collect()
     }
 
-    /// Writes what [`Self::encode`] gave.
-    pub fn write(&self, file: &mut File, encoded: Vec<Result<Encoded, ImageError>>) -> Vec<BrokenImage> {
+    /// Writes what [`Self::encode`] gave. `smooth` asks viewers to interpolate when they enlarge an image.
+    pub fn write(
+        &self,
+        file: &mut File,
+        encoded: Vec<Result<Encoded, ImageError>>,
+        smooth: bool,
+    ) -> Vec<BrokenImage> {
         let mut broken = Vec::new();
         for ((&id, uses), encoded) in self.0.iter().zip(encoded) {
             match encoded {
-                Ok(encoded) => encoded.write(file, id),
+                Ok(encoded) => encoded.write(file, id, smooth),
                 Err(cause) => {
                     broken.extend(uses.pages.iter().map(|&page| BrokenImage { page, cause: cause.clone() }));
                     file.stream(id, |chunk| {
@@ -92,21 +97,21 @@ impl Encoded {
         Ok(Self::Deflated { color: Samples::of_pixels(&pixels.reduced())?, alpha })
     }
 
-    fn write(&self, file: &mut File, id: Ref) {
+    fn write(&self, file: &mut File, id: Ref, smooth: bool) {
         match self {
             Self::Jpeg(jpeg) => file.stream(id, |chunk| {
                 let mut image = chunk.image_xobject(id, &jpeg.file);
                 image.width(jpeg.width as i32).height(jpeg.height as i32).bits_per_component(8);
                 image.color_space_name(Name(if jpeg.gray { b"DeviceGray" } else { b"DeviceRGB" }));
-                image.filter(Filter::DctDecode);
+                image.interpolate(smooth).filter(Filter::DctDecode);
             }),
             Self::Deflated { color, alpha } => {
                 let mask = alpha.as_ref().map(|alpha| {
                     let mask = file.reserve();
-                    alpha.write(file, mask, None);
+                    alpha.write(file, mask, None, smooth);
                     mask
                 });
-                color.write(file, id, mask);
+                color.write(file, id, mask, smooth);
             }
         }
     }
@@ -167,7 +172,7 @@ impl Samples {
         (has_colors && !self.data.is_empty()).then_some(self)
     }
 
-    fn write(&self, file: &mut File, id: Ref, mask: Option<Ref>) {
+    fn write(&self, file: &mut File, id: Ref, mask: Option<Ref>, smooth: bool) {
         file.stream(id, |chunk| {
             let mut image = chunk.image_xobject(id, &self.data);
             image.width(self.width as i32).height(self.height as i32).bits_per_component(self.bits.into());
@@ -183,7 +188,7 @@ impl Samples {
             if let Some(mask) = mask {
                 image.s_mask(mask);
             }
-            image.filter(Filter::FlateDecode);
+            image.interpolate(smooth).filter(Filter::FlateDecode);
             image
                 .insert(Name(b"DecodeParms"))
                 .dict()

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use image::{DynamicImage, ImageFormat, ImageReader};
 
 use super::resample::Scaler;
-use super::{Channels, ImageError, jpeg};
+use super::{Channels, ImageError, jpeg, tiff};
 
 /// The most that one decoded image may take, whatever the caller's limits.
 pub(super) const MAX_BYTES: u64 = 1 << 30;
@@ -16,6 +16,8 @@ pub(super) enum Format {
     Png,
     Jpeg,
     Pcx,
+    /// With the place in the file that says so.
+    PaletteTiff(usize),
     Other(ImageFormat),
 }
 
@@ -26,7 +28,9 @@ impl Format {
             [0xFF, 0xD8, 0xFF, ..] => Self::Jpeg,
             [b'G', b'I', b'F', b'8', ..] => Self::Other(ImageFormat::Gif),
             [b'B', b'M', ..] => Self::Other(ImageFormat::Bmp),
-            [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => Self::Other(ImageFormat::Tiff),
+            [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => {
+                tiff::find_palette_flag(bytes).map_or(Self::Other(ImageFormat::Tiff), Self::PaletteTiff)
+            }
             [0x0A, 0..=5, 0 | 1, 1 | 2 | 4 | 8, ..] => Self::Pcx,
             _ => return None,
         })
@@ -40,6 +44,7 @@ impl Format {
                 let reader = pcx::Reader::from_mem(bytes).map_err(ImageError::damaged)?;
                 Ok((reader.width().into(), reader.height().into()))
             }
+            Self::PaletteTiff(flag) => tiff::dimensions(bytes, flag),
             Self::Other(format) => reader(bytes, format).into_dimensions().map_err(explain),
         })
     }
@@ -52,6 +57,7 @@ impl Format {
                 None => decode_whole(bytes, ImageFormat::Jpeg, scaler),
             },
             Self::Pcx => decode_pcx(bytes, scaler),
+            Self::PaletteTiff(flag) => tiff::decode(bytes, flag, scaler),
             Self::Other(format) => decode_whole(bytes, format, scaler),
         })
     }

@@ -6,6 +6,7 @@ mod embed;
 mod jpeg;
 mod pixels;
 mod resample;
+mod tiff;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};

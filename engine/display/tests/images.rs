@@ -1,0 +1,172 @@
+//! Decoding, adjusting, scaling and embedding images.
+
+#![cfg(test)]
+
+use std::io::Cursor;
+
+use image::{ImageFormat, Rgb, RgbImage};
+use jopan_display::kurbo::Size;
+use jopan_display::{Adjustments, Channels, Embedded, Image, ImageError, Pixels, Tone};
+
+const LEFT: [u8; 3] = [200, 40, 40];
+const RIGHT: [u8; 3] = [40, 40, 200];
+
+fn halves(side: u32) -> RgbImage {
+    RgbImage::from_fn(side, side, |x, _| Rgb(if x < side / 2 { LEFT } else { RIGHT }))
+}
+
+fn file(picture: &RgbImage, format: ImageFormat) -> Vec<u8> {
+    let mut file = Cursor::new(Vec::new());
+    picture.write_to(&mut file, format).unwrap();
+    file.into_inner()
+}
+
+fn pcx_file() -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut writer = pcx::WriterRgb::new(&mut file, (64, 64), (72, 72)).unwrap();
+    halves(64).chunks(64 * 3).for_each(|row| writer.write_row(row).unwrap());
+    writer.finish().unwrap();
+    file
+}
+
+/// Sixty-four pixels square, at four bits to a pixel.
+fn palette_tiff_file() -> Vec<u8> {
+    let fields: [(u16, u32, u32); 8] = [
+        (256, 1, 64),
+        (257, 1, 64),
+        (258, 1, 4),
+        (262, 1, 3),
+        (273, 1, 206),
+        (278, 1, 64),
+        (279, 1, 2048),
+        (320, 48, 110),
+    ];
+    let mut file = b"II*\0\x08\0\0\0\x08\0".to_vec();
+    for (tag, count, value) in fields {
+        file.extend([&tag.to_le_bytes()[..], &[3, 0], &count.to_le_bytes(), &value.to_le_bytes()].concat());
+    }
+    file.extend([0; 4]);
+    for channel in 0..3 {
+        file.extend((0..16).flat_map(|index| [if index == 1 { LEFT } else { RIGHT }[channel]; 2]));
+    }
+    file.extend([[0x11; 16], [0x22; 16]].concat().repeat(64));
+    file
+}
+
+fn jpeg_file(progressive: bool, cmyk: bool) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = jpeg_encoder::Encoder::new(&mut file, 95);
+    encoder.set_progressive(progressive);
+    encoder.add_app_segment(1, b"Exif\0\0where it was taken".to_vec()).unwrap();
+    if cmyk {
+        let inks: Vec<_> = halves(64).pixels().flat_map(|&Rgb([r, g, b])| [!r, !g, !b, 0]).collect();
+        encoder.encode(&inks, 64, 64, jpeg_encoder::ColorType::Cmyk).unwrap();
+    } else {
+        encoder.encode(&halves(64), 64, 64, jpeg_encoder::ColorType::Rgb).unwrap();
+    }
+    file
+}
+
+fn all_files() -> Vec<Vec<u8>> {
+    let formats = [ImageFormat::Png, ImageFormat::Gif, ImageFormat::Bmp, ImageFormat::Tiff];
+    let mut files = formats.map(|format| file(&halves(64), format)).to_vec();
+    files.extend([pcx_file(), palette_tiff_file()]);
+    files.extend([jpeg_file(false, false), jpeg_file(true, false), jpeg_file(false, true)]);
+    files
+}
+
+fn open(file: Vec<u8>) -> Image {
+    Image::open(file.into()).unwrap()
+}
+
+#[test]
+fn every_format_is_told_by_its_bytes_and_decoded_at_any_size() {
+    for (index, image) in all_files().into_iter().map(open).enumerate() {
+        assert_eq!((image.width(), image.height()), (64, 64));
+        for side in [64, 40, 7] {
+            let pixels = image.scaled(side, side).unwrap().into_rgba();
+            let pixels = pixels.data.as_chunks::<4>().0;
+            assert_eq!(pixels.len() as u32, side * side);
+            for (pixel, expected) in [(pixels[0], LEFT), (pixels[pixels.len() - 1], RIGHT)] {
+                let is_near =
+                    pixel.iter().zip(expected).all(|(level, expected)| level.abs_diff(expected) < 6);
+                assert!(is_near, "file {index} at {side}: {pixel:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn damaged_files_give_errors_or_whole_pictures() {
+    assert_eq!(Image::open(b"plain text".as_slice().into()).unwrap_err(), ImageError::UnknownFormat);
+    for file in all_files() {
+        let cut = (0..file.len()).step_by(file.len() / 20).map(|length| file[..length].to_vec());
+        let flipped = (0..file.len().min(200)).step_by(3).map(|at| {
+            let mut file = file.clone();
+            file[at] ^= 0x55;
+            file
+        });
+        let images = cut.chain(flipped).filter_map(|file| Image::open(file.into()).ok());
+        for image in images.filter(|image| image.width().max(image.height()) < 200) {
+            if let Ok(pixels) = image.pixels() {
+                assert_eq!(pixels.data.len() as u32, 4 * pixels.width * pixels.height);
+            }
+        }
+    }
+}
+
+fn adjusted(color: [u8; 3], brightness: i8, contrast: i8, tone: Tone) -> Vec<u8> {
+    let image = Image::from_rgba(1, 1, [&color[..], &[255]].concat()).unwrap();
+    image.adjusted(Adjustments { brightness, contrast, tone }).pixels().unwrap().data[..3].to_vec()
+}
+
+#[test]
+fn the_watermark_preset_gives_the_levels_that_hangul_prints() {
+    assert_eq!(adjusted([0, 0, 0], 70, -50, Tone::Gray), [198; 3]);
+    assert_eq!(adjusted([238, 6, 45], 70, -50, Tone::Gray), [238; 3]);
+    assert_eq!(adjusted([200, 200, 200], 70, -50, Tone::Gray), [255; 3]);
+}
+
+#[test]
+fn black_and_white_splits_at_the_middle_gray() {
+    assert_eq!(adjusted([127; 3], 0, 0, Tone::BlackAndWhite), [0; 3]);
+    assert_eq!(adjusted([128; 3], 0, 0, Tone::BlackAndWhite), [255; 3]);
+}
+
+#[test]
+fn scaling_averages_fine_detail_and_ignores_the_color_of_transparent_pixels() {
+    let stripes = [[255, 0, 0, 255], [0, 255, 0, 0]].concat().repeat(50 * 100);
+    let pixels = Image::from_rgba(100, 100, stripes).unwrap().scaled(11, 11).unwrap();
+    for &[red, green, _, alpha] in pixels.data.as_chunks().0 {
+        assert!(red > 250 && green == 0 && alpha.abs_diff(128) < 4);
+    }
+}
+
+#[test]
+fn equal_data_has_one_key_unless_it_is_adjusted() {
+    let (one, other) = (open(pcx_file()), open(pcx_file()));
+    assert_eq!(one.key(), other.key());
+    assert_ne!(one.key(), one.adjusted(Adjustments { brightness: 1, ..Adjustments::default() }).key());
+}
+
+#[test]
+fn a_jpeg_passes_through_without_its_metadata() {
+    let original = jpeg_file(false, false);
+    let image = open(original.clone());
+    let Ok(Embedded::Jpeg(jpeg)) = image.embed(Size::new(64.0, 64.0), Some(300.0)) else {
+        panic!("not a JPEG")
+    };
+    assert!(jpeg.file.ends_with(&original[original.len() / 2..]));
+    assert!(!jpeg.file.windows(4).any(|bytes| bytes == b"Exif"));
+}
+
+#[test]
+fn a_bitmap_shown_small_is_resampled_unless_it_is_to_be_kept() {
+    let image = open(file(&halves(400), ImageFormat::Bmp));
+    for (dpi, side) in [(Some(300.0), 100), (Some(1000.0), 400), (None, 400)] {
+        let embedded = image.embed(Size::new(24.0, 24.0), dpi).unwrap();
+        assert!(
+            matches!(embedded, Embedded::Pixels(Pixels { width, channels: Channels::Rgb, .. }) if width == side)
+        );
+    }
+}

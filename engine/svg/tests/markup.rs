@@ -1,0 +1,91 @@
+//! What an SVG page holds.
+
+#![cfg(test)]
+
+use std::collections::HashMap;
+
+use jopan_display::kurbo::{Point, Rect, Shape, Size};
+use jopan_display::{Anchor, Group, Image, Item, Link, Page, PlacedImage, Rgba, Target, TextPen, plain_text};
+use jopan_fonts::{FontRequest, FontSet};
+use jopan_model::Limits;
+use jopan_svg::Svg;
+
+fn text(text: &str) -> Vec<Item> {
+    let fonts = FontSet::built_in();
+    let font = fonts.font(&FontRequest::named("함초롬바탕"));
+    plain_text(&fonts, &font, text, Point::new(10.0, 20.0), &TextPen::new(10.0, Rgba::BLACK))
+}
+
+fn render(options: &Svg, items: Vec<Item>) -> String {
+    let page = Page { size: Size::new(200.0, 100.0), items };
+    String::from_utf8(options.render_page(&page, &Limits::default()).unwrap().bytes).unwrap()
+}
+
+fn elements<'a>(svg: &'a roxmltree::Document, name: &str) -> Vec<roxmltree::Node<'a, 'a>> {
+    svg.descendants().filter(|node| node.has_tag_name(name)).collect()
+}
+
+#[test]
+fn each_glyph_is_defined_once() {
+    let svg = render(&Svg::default(), text("가나 가나가"));
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    assert_eq!((elements(&svg, "path").len(), elements(&svg, "use").len()), (2, 5));
+}
+
+#[test]
+fn text_can_be_selected_and_stays_text() {
+    let source = "가 </text><script>&\"";
+    let svg = render(&Svg::default(), text(&format!("{source}\u{1}")));
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    let selectable: String = elements(&svg, "text").iter().filter_map(|node| node.text()).collect();
+    assert_eq!(selectable.trim_end(), source);
+    assert!(!render(&Svg { selectable_text: false, ..Svg::default() }, text(source)).contains("<text"));
+}
+
+#[test]
+fn pages_share_an_id_only_for_the_same_definition() {
+    let mut definitions = HashMap::new();
+    for (source, width) in [("가나", 50.0), ("나다", 60.0)] {
+        let group = Group::new(text(source)).clipped(Rect::new(0.0, 0.0, width, 50.0).to_path(0.1));
+        let file = render(&Svg::default(), vec![group.into()]);
+        for node in roxmltree::Document::parse(&file).unwrap().descendants() {
+            let Some(id) = node.attribute("id") else { continue };
+            let markup = &file[node.range()];
+            assert_eq!(definitions.entry(id.to_owned()).or_insert_with(|| markup.to_owned()), markup);
+        }
+    }
+    assert_eq!(definitions.len(), 3 + 2);
+}
+
+#[test]
+fn an_image_is_stored_once_and_a_damaged_one_is_reported() {
+    let whole = Image::from_rgba(8, 8, (0..=255).collect()).unwrap();
+    let file = whole.scaled(8, 8).unwrap().to_png(None).unwrap();
+    let cut = Image::open(file[..45].into()).unwrap();
+    let area = Rect::new(0.0, 0.0, 20.0, 20.0);
+    let items = [whole.clone(), cut, whole].map(|image| PlacedImage { image, area }.into()).into();
+    let page = Svg::default().render_page(&Page { size: area.size(), items }, &Limits::default()).unwrap();
+    let svg = String::from_utf8(page.bytes).unwrap();
+    assert_eq!(
+        [svg.matches("<image").count(), svg.matches("<use").count(), page.broken_images.len()],
+        [1, 2, 1]
+    );
+}
+
+#[test]
+fn links_lead_to_addresses_and_anchors() {
+    let link = |target| Item::Link(Link { area: Rect::new(0.0, 0.0, 9.0, 9.0), target }.into());
+    let items = vec![
+        link(Target::Address("https://example.org/?a&b".into())),
+        link(Target::Anchor("각주 1".into())),
+        Item::Anchor(Anchor { position: Point::ZERO, name: "각주 1".into(), heading: None }.into()),
+    ];
+    let svg = render(&Svg::default(), items);
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    let anchor = svg.descendants().find_map(|node| node.attribute("id")).unwrap();
+    let targets: Vec<_> = elements(&svg, "a")
+        .iter()
+        .filter_map(|node| node.attribute(("http://www.w3.org/1999/xlink", "href")))
+        .collect();
+    assert_eq!(targets, ["https://example.org/?a&b", &format!("#{anchor}")]);
+}
