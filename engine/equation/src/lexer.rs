@@ -40,14 +40,31 @@ const LIGATURES: &[(&str, char)] = &[
     ("\u{E04D}", '|'),
 ];
 
-#[derive(Clone)]
 pub(crate) struct Lexer<'a> {
     rest: &'a str,
+    /// The token that was last looked at: the length of the text from it on, itself, and the text after it.
+    peeked: Option<(usize, Token, &'a str)>,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(script: &'a str) -> Self {
-        Self { rest: script }
+        Self { rest: script, peeked: None }
+    }
+
+    pub(crate) fn peek(&mut self) -> Option<&Token> {
+        let start = self.rest;
+        if self.peeked.as_ref().is_none_or(|(length, ..)| *length != start.len()) {
+            self.peeked = self.scan().map(|token| (start.len(), token, self.rest));
+            self.rest = start;
+        }
+        self.peeked.as_ref().map(|(_, token, _)| token)
+    }
+
+    pub(crate) fn next(&mut self) -> Option<Token> {
+        self.peek()?;
+        let (_, token, rest) = self.peeked.take()?;
+        self.rest = rest;
+        Some(token)
     }
 
     /// Reads the delimiter after `left`, `right` or `bigg`. A full stop stands for none.
@@ -133,12 +150,8 @@ impl<'a> Lexer<'a> {
         }
         Token::Term(term)
     }
-}
 
-impl Iterator for Lexer<'_> {
-    type Item = Token;
-
-    fn next(&mut self) -> Option<Token> {
+    fn scan(&mut self) -> Option<Token> {
         self.rest = self.rest.trim_start_matches(is_blank);
         if let Some((keyword, length)) = keywords::leading(self.letters()) {
             self.skip(length);

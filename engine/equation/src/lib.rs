@@ -73,6 +73,7 @@ impl Laid {
         if frame.height() <= 0.0 {
             frame = Frame::blank(0.0, size.height());
         }
+        frame.below = frame.below.max(size.baseline());
         Self { frame, baseline: size.baseline(), flaws }
     }
 

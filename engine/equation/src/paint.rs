@@ -106,10 +106,6 @@ impl<'a> Painter<'a> {
         if alphabets::is_centered(character) {
             glyph.dy -= OPERATOR_RISE as f32;
         }
-        if character == '′' {
-            // The face draws its prime large and low, for use as a superscript.
-            (glyph.scale, glyph.dy) = (0.85, -0.3);
-        }
         self.text.push(&glyph, origin, character.encode_utf8(&mut [0; 4]), pen);
     }
 

@@ -23,8 +23,7 @@ const MOST_COLUMNS: usize = 32;
 pub(crate) enum Flaw {
     TooLong,
     TooDeep,
-    UnclosedBrace,
-    StrayBrace,
+    UnmatchedBraces,
     MissingOperand,
     BadColor,
 }
@@ -34,8 +33,7 @@ impl fmt::Display for Flaw {
         match self {
             Self::TooLong => write!(formatter, "is cut off after {LONGEST_SCRIPT} bytes"),
             Self::TooDeep => write!(formatter, "nests too deeply, and is flattened"),
-            Self::UnclosedBrace => write!(formatter, "has a {{ that is never closed"),
-            Self::StrayBrace => write!(formatter, "has a }} that closes nothing"),
+            Self::UnmatchedBraces => write!(formatter, "has braces that do not match"),
             Self::MissingOperand => write!(formatter, "has a command that lacks an operand"),
             Self::BadColor => write!(formatter, "has a colour that is not three numbers from 0 to 255"),
         }
@@ -49,13 +47,19 @@ pub(crate) fn parse(script: &str) -> (Node, BTreeSet<Flaw>) {
         style: Style::default(),
         depth: 0,
         open_braces: 0,
+        unmatched_braces: 0,
         in_fence: false,
         flaws: BTreeSet::new(),
     };
     if kept.len() < script.len() {
         parser.flaws.insert(Flaw::TooLong);
     }
-    (lines(parser.rows()), parser.flaws)
+    let tree = lines(parser.rows());
+    // One brace too many or too few is a common slip, and Hangul's editor shows such a script as meant.
+    if parser.unmatched_braces > 1 {
+        parser.flaws.insert(Flaw::UnmatchedBraces);
+    }
+    (tree, parser.flaws)
 }
 
 struct Parser<'a> {
@@ -63,30 +67,26 @@ struct Parser<'a> {
     style: Style,
     depth: usize,
     open_braces: usize,
+    unmatched_braces: usize,
     /// A `left` waits for its `right`, with no brace opened since.
     in_fence: bool,
     flaws: BTreeSet<Flaw>,
 }
 
 impl Parser<'_> {
-    fn peek(&self) -> Option<Token> {
-        self.lexer.clone().next()
-    }
-
     /// Takes the next token if `choose` makes something of it.
-    fn take<T>(&mut self, choose: impl FnOnce(Token) -> Option<T>) -> Option<T> {
-        let mut ahead = self.lexer.clone();
-        let chosen = choose(ahead.next()?)?;
-        self.lexer = ahead;
+    fn take<T>(&mut self, choose: impl FnOnce(&Token) -> Option<T>) -> Option<T> {
+        let chosen = choose(self.lexer.peek()?)?;
+        self.lexer.next();
         Some(chosen)
     }
 
     fn eat(&mut self, token: &Token) -> bool {
-        self.take(|next| (next == *token).then_some(())).is_some()
+        self.take(|next| (next == token).then_some(())).is_some()
     }
 
-    fn at_end_of_cell(&self) -> bool {
-        match self.peek() {
+    fn at_end_of_cell(&mut self) -> bool {
+        match self.lexer.peek() {
             None | Some(Token::NextCell | Token::NextRow) => true,
             Some(Token::Close) => self.open_braces > 0,
             Some(Token::Command(Command::Right)) => self.in_fence,
@@ -136,7 +136,7 @@ impl Parser<'_> {
         self.open_braces -= 1;
         (self.in_fence, self.style.bold) = (in_fence, bold);
         if !self.eat(&Token::Close) {
-            self.flaws.insert(Flaw::UnclosedBrace);
+            self.unmatched_braces += 1;
         }
         rows
     }
@@ -146,7 +146,7 @@ impl Parser<'_> {
         let mut node = self.scripted();
         for step in 0.. {
             let Some(command) = self.take(|token| match token {
-                Token::Command(command @ (Command::Over | Command::Atop | Command::Choose)) => Some(command),
+                Token::Command(command @ (Command::Over | Command::Atop | Command::Choose)) => Some(*command),
                 _ => None,
             }) else {
                 break;
@@ -163,10 +163,16 @@ impl Parser<'_> {
     /// What a command applies to. Changes of style before it do not count as one.
     fn operand(&mut self, parse: fn(&mut Self) -> Node) -> Node {
         while let Some(command) = self.take(|token| match token {
-            Token::Command(command @ (Command::Roman | Command::Italic | Command::Bold)) => Some(command),
+            Token::Command(command @ (Command::Roman | Command::Italic)) => Some(*command),
             _ => None,
         }) {
             self.switch(command);
+        }
+        if self.eat(&Token::Command(Command::Bold)) {
+            let outer = mem::replace(&mut self.style.bold, true);
+            let node = self.nested(|parser| parser.operand(parse));
+            self.style.bold = outer;
+            return node;
         }
         if self.at_end_of_cell() {
             self.flaws.insert(Flaw::MissingOperand);
@@ -180,7 +186,7 @@ impl Parser<'_> {
     }
 
     fn scripted(&mut self) -> Node {
-        let base = match self.peek() {
+        let base = match self.lexer.peek() {
             Some(Token::Command(Command::Sub | Command::Sup | Command::LeftSub | Command::LeftSup)) => {
                 Node::EMPTY
             }
@@ -205,7 +211,9 @@ impl Parser<'_> {
             return false;
         }
         let mut script = self.argument();
-        if self.peek() == Some(Token::Command(command)) && matches!(command, Command::Sub | Command::Sup) {
+        if self.lexer.peek() == Some(&Token::Command(command))
+            && matches!(command, Command::Sub | Command::Sup)
+        {
             let mut inner = None;
             self.nested(|parser| {
                 parser.script(command, &mut inner);
@@ -244,7 +252,7 @@ impl Parser<'_> {
             Some(Token::Open) => self.group(),
             Some(Token::Command(command)) => self.command(command),
             Some(Token::Close) => {
-                self.flaws.insert(Flaw::StrayBrace);
+                self.unmatched_braces += 1;
                 Node::EMPTY
             }
             Some(Token::NextCell | Token::NextRow) | None => Node::EMPTY,
@@ -267,6 +275,12 @@ impl Parser<'_> {
 
     fn command(&mut self, command: Command) -> Node {
         match command {
+            Command::Bold if self.lexer.peek() == Some(&Token::Open) => {
+                let outer = mem::replace(&mut self.style.bold, true);
+                let group = self.primary();
+                self.style.bold = outer;
+                group
+            }
             Command::Roman | Command::Italic | Command::Bold => self.switch(command),
             Command::Over | Command::Atop | Command::Choose => {
                 self.flaws.insert(Flaw::MissingOperand);
@@ -302,7 +316,7 @@ impl Parser<'_> {
                 };
                 Node::LongDivision { divisor, quotient, steps }
             }
-            Command::Accent(accent) => Node::Accented(accent, self.argument()),
+            Command::Accent(accent) => Node::Accented(accent, Box::new(self.operand(Self::scripted))),
             Command::Not => Node::Negated(self.argument()),
             Command::Frame => Node::Framed(self.argument()),
             Command::Color => match self.lexer.color() {
@@ -338,7 +352,7 @@ impl Parser<'_> {
     /// The labels are scripts of the arrow, or else the operands after it: the upper one, then the lower.
     fn relation(&mut self) -> Node {
         let arrow = self.take(|token| match token {
-            Token::Symbol(arrow) => Some(arrow),
+            Token::Symbol(arrow) => Some(*arrow),
             Token::Term(text) => text.parse().ok(),
             _ => None,
         });
@@ -348,7 +362,7 @@ impl Parser<'_> {
         let mut labels = self.limits();
         if labels.is_empty() {
             labels.upper = Some(self.argument());
-            if self.peek() == Some(Token::Open) {
+            if self.lexer.peek() == Some(&Token::Open) {
                 labels.lower = Some(self.argument());
             }
         }
@@ -360,7 +374,7 @@ impl Parser<'_> {
             let rows = vec![vec![*self.argument()]];
             return Node::Grid(Grid { kind, rows, alignments: Vec::new() });
         }
-        let by_columns = matches!(self.peek(), Some(Token::Command(Command::Column(_))));
+        let by_columns = matches!(self.lexer.peek(), Some(Token::Command(Command::Column(_))));
         self.nested(|parser| {
             let rows = parser.braced_rows();
             Node::Grid(match by_columns.then(|| from_columns(kind, &rows)).flatten() {

@@ -14,7 +14,8 @@ enum Edge {
     Script,
     Relation,
     Binary,
-    Bracket,
+    Opening,
+    Closing,
     Comma,
 }
 
@@ -24,9 +25,13 @@ const BESIDE_PLAIN: f64 = 0.7;
 impl Edge {
     fn of(character: char) -> Self {
         match character {
-            '=' | '<' | '>' | '≤' | '≥' | ':' | '≠' => Self::Relation,
-            '+' | '-' | '×' | '÷' | '±' | '∓' => Self::Binary,
-            '(' | ')' | '[' | ']' => Self::Bracket,
+            '=' | '<' | '>' | '≤' | '≥' | ':' | '⋯' => Self::Relation,
+            '⊂' | '⊃' | '⊆' | '⊇' | '≡' | '≈' | '≃' | '≅' | '∼' | '≒' | '≪' | '≫' => {
+                Self::Relation
+            }
+            '+' | '-' | '×' | '÷' | '±' | '∓' | '≠' | '∙' | '∈' | '∉' => Self::Binary,
+            '(' | '[' => Self::Opening,
+            ')' | ']' => Self::Closing,
             ',' => Self::Comma,
             _ => Self::Plain,
         }
@@ -46,6 +51,12 @@ impl Edge {
             Node::Term(text, _) => text.chars().next_back().map_or(Self::Plain, Self::of),
             Node::Scripted { after, .. } if !after.is_empty() => Self::Script,
             Node::Negated(body) => Self::at_end(body),
+            // Braces round a single operand change nothing.
+            Node::Row(items) => match items.as_slice() {
+                [only] | [Node::Switch, only] => Self::at_end(only),
+                _ => Self::Closed,
+            },
+            Node::Colored(_, body) => Self::at_end(body),
             Node::Space(_) => Self::Plain,
             _ => Self::Closed,
         }
@@ -56,7 +67,7 @@ impl Edge {
         match self {
             Self::Relation => 0.3,
             Self::Binary => 0.2,
-            Self::Bracket => 0.1,
+            Self::Opening | Self::Closing => 0.1,
             Self::Plain | Self::Closed | Self::Script | Self::Comma => 0.0,
         }
     }
@@ -64,11 +75,13 @@ impl Edge {
     /// The distance to the next part, in em.
     fn gap(self, next: Self) -> f64 {
         match (self, next) {
-            (Self::Closed, _) | (Self::Relation | Self::Binary, Self::Relation | Self::Binary) => 0.0,
+            (Self::Closed | Self::Opening, _)
+            | (Self::Relation | Self::Binary, Self::Relation | Self::Binary | Self::Comma)
+            | (Self::Closing, Self::Opening | Self::Closing) => 0.0,
             (Self::Script, _) => next.room(),
             (Self::Relation | Self::Binary, _) => BESIDE_PLAIN * self.room(),
             (Self::Comma, _) => BESIDE_PLAIN * 0.1,
-            (Self::Plain | Self::Bracket, _) => BESIDE_PLAIN * next.room(),
+            (Self::Plain | Self::Closing, _) => BESIDE_PLAIN * next.room(),
         }
     }
 }

@@ -20,14 +20,17 @@ impl Setter<'_> {
         let body = self.set(base);
         let half = self.size.height() / 2.0;
         let (above, below) = if body.height() > 0.0 { (body.above, body.below) } else { (half, half) };
-        let upper_bottom = half - above;
-        let lower_top = below - 0.7 * self.size.script().height();
+        // Scripts hang from the corners of the base, and tall ones give way so as not to cross the axis.
+        let small = self.size.script().height();
+        let (upper_axis, lower_axis) = (half - small / 2.0 - above, below - 0.2 * small);
         let attach = |frame: &mut Frame, [lower, upper]: [Frame; 2], lower_x: f64, upper_x: f64| {
             if lower.height() > 0.0 {
-                frame.put_under(lower, lower_x, lower_top);
+                let y = lower_axis.max(lower.above);
+                frame.put(lower, lower_x, y);
             }
             if upper.height() > 0.0 {
-                frame.put_over(upper, upper_x, upper_bottom);
+                let y = upper_axis.min(-upper.below);
+                frame.put(upper, upper_x, y);
             }
         };
 
@@ -75,13 +78,14 @@ impl Setter<'_> {
         let (top, bottom) = (-frame.above, frame.below);
         let area = Rect::new(0.0, top, frame.width, bottom);
         frame.marks.push(self.mark(Shape::Sign { character, growth: Growth::Taller, area }));
-        let overlap = 0.58 * self.size.script().height();
+        frame.width += self.em(0.05);
+        let (end, inset) = (frame.width, 0.08 * self.size.script().height());
         let [lower, upper] = self.pair(limits);
         if lower.height() > 0.0 {
-            frame.put_under(lower, 0.6 * single + further, bottom - overlap);
+            frame.put(lower, 0.6 * single + further, bottom - inset);
         }
         if upper.height() > 0.0 {
-            frame.put_over(upper, single + further + self.em(0.05), top + overlap);
+            frame.put(upper, end, top + inset);
         }
         frame
     }

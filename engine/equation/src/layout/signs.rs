@@ -45,7 +45,7 @@ impl Setter<'_> {
         // The index stands in the crook of the sign, and pushes it right only if it is too long for that.
         let crook = self.em(0.48);
         let left = (index.width - crook).max(0.0);
-        let start = left + self.em(1.0);
+        let start = left + self.size.width(1.0);
         let (top, bottom) = (-body.above - self.em(0.15), body.below);
         let mut frame = Frame { width: start + body.width + self.em(0.17), above: -top, ..Frame::default() };
         let index_x = left + crook - index.width;
@@ -123,14 +123,14 @@ impl Setter<'_> {
     }
 
     pub(super) fn framed(self, body: Frame) -> Frame {
-        let margin = self.em(0.1);
+        let (side, margin) = (self.em(0.05), self.em(0.1));
         let mut frame = Frame {
-            width: body.width + 2.0 * margin,
+            width: body.width + 2.0 * side,
             above: body.above + margin,
             below: body.below + margin,
             marks: Vec::new(),
         };
-        frame.put(body, margin, 0.0);
+        frame.put(body, side, 0.0);
         let half = self.size.rule() / 2.0;
         let Rect { x0, y0, x1, y1 } = Rect::new(0.0, -frame.above, frame.width, frame.below).inset(-half);
         frame.marks.extend([y0, y1].map(|y| self.rule((x0 - half, y), (x1 + half, y))));
