@@ -54,8 +54,10 @@ impl Drawn {
             .unwrap_or_else(|| panic!("{character} is not drawn"))
     }
 
+    /// To a thousandth of a point.
     fn at(&self, character: char) -> Point {
-        self.find(character).2
+        let Point { x, y } = self.find(character).2;
+        Point::new((x * 1e3).round() / 1e3, (y * 1e3).round() / 1e3)
     }
 
     fn rules(&self) -> usize {
@@ -202,7 +204,8 @@ fn an_equation_is_fitted_to_its_saved_box() {
     let saved = Equation { baseline: 60, ..equation("1 + 2", 12) };
     let natural = size("1 + 2", 12);
     let drawn = Drawn::within(&saved, Size::new(natural.width.percent(110), Hu::pt(20)));
-    assert!((drawn.at('2').x / Drawn::new("1 + 2").at('2').x - 1.1).abs() < 0.01);
+    let span = |drawn: &Drawn| drawn.at('2').x - drawn.at('1').x;
+    assert!((span(&drawn) / span(&Drawn::new("1 + 2")) - 1.1).abs() < 0.01);
     assert!((drawn.at('2').y - 12.0).abs() < 0.01);
 }
 
