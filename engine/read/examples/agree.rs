@@ -16,8 +16,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use jopan_model::{
-    Binary, BinaryId, BorderFillId, BulletId, CharShapeId, Document, FontId, Lazy, NumberingId, ParaShapeId,
-    StyleId, TabSetId,
+    Binary, BinaryId, BorderFillId, BulletId, CharShapeId, Document, FontFace, FontId, Lazy, NumberingId,
+    ParaShapeId, StyleId, TabSetId,
 };
 use jopan_read::ReadOptions;
 
@@ -196,7 +196,7 @@ fn id(tree: &Tree<'_>) -> Option<u32> {
 fn resolve(document: &Document, kind: &str, id: u32) -> String {
     let styles = &document.styles;
     let value: &dyn Debug = match kind {
-        "FontId" => &styles[FontId(id)],
+        "FontId" => &without_serif_style(styles[FontId(id)].clone()),
         "CharShapeId" => &styles[CharShapeId(id)],
         "ParaShapeId" => &styles[ParaShapeId(id)],
         "BorderFillId" => &styles[BorderFillId(id)],
@@ -207,6 +207,14 @@ fn resolve(document: &Document, kind: &str, id: u32) -> String {
         _ => &document.binary(BinaryId(id)).map(fingerprint),
     };
     format!("{value:?}")
+}
+
+/// HWPX does not store it.
+fn without_serif_style(mut face: FontFace) -> FontFace {
+    if let Some(type_info) = &mut face.type_info {
+        type_info[1] = 0;
+    }
+    face
 }
 
 fn fingerprint(binary: &Binary) -> String {

@@ -2,6 +2,7 @@
 //!
 //! Files count in text units: one for each UTF-16 unit, and eight for a tab or a control.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use jopan_model::{CharShapeId, Control, Hu, Mark, MarkKind, Paragraph, Run, SavedLine, special};
@@ -65,7 +66,7 @@ impl ParagraphBuilder {
         let literal = match character {
             '\0'..='\u{1F}' => ' ',
             special::CONTROL => char::REPLACEMENT_CHARACTER,
-            '\u{1161}'..='\u{11C2}' => self.compose(character),
+            '\u{1161}'..='\u{11C2}' => take_syllable(&mut self.paragraph.text, character),
             _ => character,
         };
         self.offsets.push(self.end());
@@ -149,21 +150,35 @@ impl ParagraphBuilder {
     fn end(&self) -> u32 {
         self.paragraph.text.len() as u32
     }
+}
 
-    /// Takes the last character back if `jamo` makes a syllable with it, and gives what to add.
-    #[cold]
-    fn compose(&mut self, jamo: char) -> char {
-        let last = self.paragraph.text.chars().next_back().map_or(0, u32::from);
-        let syllable = match (last, u32::from(jamo)) {
-            (0x1100..=0x1112, vowel @ 0x1161..=0x1175) => {
-                0xAC00 + (last - 0x1100) * 588 + (vowel - 0x1161) * 28
-            }
-            (0xAC00..=0xD7A3, tail @ 0x11A8..=0x11C2) if (last - 0xAC00) % 28 == 0 => last + tail - 0x11A7,
-            _ => return jamo,
-        };
-        self.paragraph.text.pop();
-        char::from_u32(syllable).unwrap_or(jamo)
+/// Composes modern Hangul that is spelt in jamo.
+pub(crate) fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
+    /// The first byte of every jamo in UTF-8.
+    const JAMO_LEAD: u8 = 0xE1;
+    if !text.as_bytes().contains(&JAMO_LEAD) {
+        return text;
     }
+    let mut result = String::with_capacity(text.len());
+    for character in text.chars() {
+        let character = take_syllable(&mut result, character);
+        result.push(character);
+    }
+    Cow::Owned(result)
+}
+
+/// Takes the last character off `text` if `jamo` makes a syllable with it, and gives what to add.
+fn take_syllable(text: &mut String, jamo: char) -> char {
+    let last = text.chars().next_back().map_or(0, u32::from);
+    let syllable = match (last, u32::from(jamo)) {
+        (0x1100..=0x1112, vowel @ 0x1161..=0x1175) => 0xAC00 + (last - 0x1100) * 588 + (vowel - 0x1161) * 28,
+        (0xAC00..=0xD7A3, tail @ 0x11A8..=0x11C2) if (last - 0xAC00).is_multiple_of(28) => {
+            last + tail - 0x11A7
+        }
+        _ => return jamo,
+    };
+    text.pop();
+    char::from_u32(syllable).unwrap_or(jamo)
 }
 
 /// Turns units into offsets, and leaves runs that ascend strictly from 0 and differ from their neighbours.

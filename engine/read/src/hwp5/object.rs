@@ -34,7 +34,7 @@ impl<'a> Body<'a> {
             return Ok(None);
         };
         let (placement, instance) = (placement(record.data), record.data.at(32).u32());
-        let description = record.data.at(40).string();
+        let description = record.data.at(40).string().replace("\r\n", "\n");
         Ok(Some(Box::new(Object { placement, caption, description, instance, content })))
     }
 
@@ -97,5 +97,5 @@ fn equation(mut data: Bytes) -> Equation {
     let (script, font_size, color, baseline) = (data.string(), data.hu(), data.color(), data.i16().into());
     data.skip(2);
     let (_version, font) = (data.string(), data.string());
-    Equation { script, font_size, font, color, baseline }
+    Equation { script: script.replace("\r\n", "\n"), font_size, font, color, baseline }
 }

@@ -89,7 +89,11 @@ pub(super) fn char_shape(mut data: Bytes, font_counts: &[u32; 7]) -> CharShape {
         outline: glyph_outline(flags.get(8, 10)),
         shadow: (flags.get(11, 12) != 0).then_some(shadow),
         relief: flags.pick(13, 14, &[None, Some(Relief::Emboss), Some(Relief::Engrave)]),
-        script: flags.pick(15, 16, &[Script::Normal, Script::Superscript, Script::Subscript]),
+        script: flags.pick(
+            15,
+            16,
+            &[Script::Normal, Script::Superscript, Script::Subscript, Script::Superscript],
+        ),
         emphasis: emphasis_mark(flags.get(21, 24)),
         font_space: flags.has(25),
         kerning: flags.has(30),
@@ -222,7 +226,8 @@ pub(super) fn bullet(mut data: Bytes, catalog: &Catalog) -> Bullet {
     let (layout, _) = label_head(&mut data);
     let symbol = data.character().unwrap_or(' ');
     let (is_image, image) = (data.u32() != 0, fill::image_ref(&mut data, catalog));
-    Bullet { symbol, checked_symbol: data.character(), image: is_image.then_some(image), layout }
+    let checked_symbol = data.character().filter(|&symbol| symbol != ' ');
+    Bullet { symbol, checked_symbol, image: is_image.then_some(image), layout }
 }
 
 fn label_head(data: &mut Bytes) -> (LabelLayout, NumberFormat) {

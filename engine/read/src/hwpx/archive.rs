@@ -11,6 +11,7 @@ use memchr::memmem;
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::budget::Budget;
+use crate::paragraph::composed;
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
 const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
@@ -51,7 +52,7 @@ pub(super) struct Part<'a> {
 /// A name from the root, in lower case and with forward slashes.
 pub(super) fn folded(name: &str) -> String {
     let steps = name.trim().split(['/', '\\']).filter(|step| !matches!(*step, "" | "." | ".."));
-    steps.collect::<Vec<_>>().join("/").to_lowercase()
+    composed(steps.collect::<Vec<_>>().join("/").into()).to_lowercase()
 }
 
 impl Archive {

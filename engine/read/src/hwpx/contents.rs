@@ -38,7 +38,7 @@ impl Contents {
         let name = listed.filter(|name| package.archive.contains(name));
         let name = name.as_deref().unwrap_or(USUAL_CONTENTS);
         let folder = name.rsplit_once('/').map_or("", |(folder, _)| folder);
-        let Some(mut loaded) = package.optional_xml(name, |xml, root| Self::parse(xml, root))? else {
+        let Some(mut loaded) = package.optional_xml(name, Self::parse)? else {
             return Ok(Self::default());
         };
         if !loaded.warnings.is_empty() {

@@ -51,8 +51,8 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
 
     let mut head = HeadReader::default();
     let binaries = binaries(&package, &contents, head.binaries());
-    match package.xml(contents.header(archive), |xml, root| read_head(xml, root, &mut head)) {
-        Ok(loaded) => warnings.extend(loaded.warnings),
+    match read_head(&package, contents.header(archive), &mut head) {
+        Ok(found) => warnings.extend(found),
         Err(LoadError::Limit(limit)) => return Err(limit.into()),
         Err(LoadError::Damaged(cause)) => {
             refuse_unreadable(&package, first_section)?;
@@ -140,7 +140,15 @@ fn refuse_unreadable(package: &Package, section: &str) -> Result<(), ReadError> 
     }
 }
 
-fn read_head<'a>(xml: &mut Xml<'a>, root: &Element<'a>, head: &mut HeadReader) {
+fn read_head(package: &Package, name: &str, head: &mut HeadReader) -> Result<Vec<Warning>, LoadError> {
+    let loaded = package.xml(name, |xml, root| (root.name == "head").then(|| read_lists(xml, root, head)))?;
+    loaded
+        .value
+        .map(|()| loaded.warnings)
+        .ok_or_else(|| LoadError::Damaged(format!("{name} is not a header")))
+}
+
+fn read_lists<'a>(xml: &mut Xml<'a>, root: &Element<'a>, head: &mut HeadReader) {
     while let Some(child) = xml.child(root) {
         if child.name == "refList" {
             while let Some(list) = xml.child(&child) {

@@ -56,7 +56,7 @@ pub(super) fn char_shape<'a>(xml: &mut Xml<'a>, element: &Element<'a>) -> CharSh
     let mut shape = CharShape {
         size: element.length_or("height", Hu::pt(10)),
         color: element.color("textColor"),
-        shade: element.optional_color("shadeColor").filter(|&shade| shade != Color::WHITE),
+        shade: element.optional_color("shadeColor"),
         border_fill: element.number(BORDER_FILL).map(BorderFillId),
         emphasis: emphasis(element),
         font_space: element.flag("useFontSpace"),
@@ -66,16 +66,16 @@ pub(super) fn char_shape<'a>(xml: &mut Xml<'a>, element: &Element<'a>) -> CharSh
     while let Some(child) = xml.child(element) {
         match child.name {
             "fontRef" | "FONTID" => shape.font = PerLanguage(per_language(&child, 0).0.map(FontId)),
-            "ratio" | "RATIO" => shape.ratio = per_language(&child, 100),
+            "ratio" | "RATIO" => shape.ratio = percentages(&child),
             "spacing" | "CHARSPACING" => shape.spacing = per_language(&child, 0),
-            "relSz" | "RELSIZE" => shape.relative_size = per_language(&child, 100),
+            "relSz" | "RELSIZE" => shape.relative_size = percentages(&child),
             "offset" | "CHAROFFSET" => shape.offset = per_language(&child, 0),
             "bold" | "BOLD" => shape.bold = true,
             "italic" | "ITALIC" => shape.italic = true,
             "emboss" | "EMBOSS" => shape.relief = Some(Relief::Emboss),
             "engrave" | "ENGRAVE" => shape.relief = Some(Relief::Engrave),
             "supscript" | "superscript" | "SUPERSCRIPT" => shape.script = Script::Superscript,
-            "subscript" | "SUBSCRIPT" => shape.script = Script::Subscript,
+            "subscript" | "SUBSCRIPT" if shape.script == Script::Normal => shape.script = Script::Subscript,
             "underline" | "UNDERLINE" => shape.underline = underline(&child),
             "strikeout" | "STRIKEOUT" => shape.strikeout = strikeout(&child),
             "outline" | "OUTLINE" => shape.outline = outline(&child),
@@ -88,6 +88,19 @@ pub(super) fn char_shape<'a>(xml: &mut Xml<'a>, element: &Element<'a>) -> CharSh
 
 fn per_language<T: Copy + TryFrom<i64>>(element: &Element<'_>, default: T) -> PerLanguage<T> {
     PerLanguage(LANGUAGES.map(|language| element.number(language).unwrap_or(default)))
+}
+
+fn percentages(element: &Element<'_>) -> PerLanguage<u8> {
+    PerLanguage(per_language(element, 100).0.map(|percent| if percent == 0 { 100 } else { percent }))
+}
+
+/// Hangul paints a white shade. But its first writer of HWPX had no word for none, and wrote white instead.
+pub(super) fn drop_false_shades(shapes: &mut [CharShape]) {
+    if shapes.iter().all(|shape| shape.shade.is_some()) {
+        for shape in shapes {
+            shape.shade = shape.shade.filter(|&shade| shade != Color::WHITE);
+        }
+    }
 }
 
 fn emphasis(element: &Element<'_>) -> Option<EmphasisMark> {

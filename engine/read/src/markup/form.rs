@@ -82,7 +82,8 @@ fn read_button(element: &Element<'_>, form: &mut Form) {
     if matches!(form.kind, FormKind::Button | FormKind::CheckBox | FormKind::RadioButton) {
         form.text = element.string("caption");
         form.checked = element.code("value", &["UNCHECKED", "CHECKED"]) == Some(1);
-        if element.code("backStyle", &["TRANSPARENT", "OPAQUE"]) == Some(0) {
+        // A push button has no such setting, and is saved with the first keyword.
+        if form.kind != FormKind::Button && element.code("backStyle", &["TRANSPARENT", "OPAQUE"]) == Some(0) {
             form.background = None;
         }
     }

@@ -1,8 +1,9 @@
 //! The head of a document: its settings and the tables that the body refers to.
 
 use jopan_model::{
-    BorderFillId, BulletId, CharShape, CharShapeId, Compatibility, FirstNumbers, FontId, ForbiddenCharacters,
-    Label, NamedStyle, NumberingId, ParaBorder, ParaShape, ParaShapeId, Settings, Styles, TabSetId,
+    BorderFillId, BulletId, CharShape, CharShapeId, Compatibility, FirstNumbers, FontFace, FontId,
+    ForbiddenCharacters, Label, NamedStyle, NumberingId, ParaBorder, ParaShape, ParaShapeId, Settings,
+    Styles, TabSetId,
 };
 
 use super::character::{self, LANGUAGES};
@@ -102,7 +103,7 @@ impl HeadReader {
         let fonts = &mut self.styles.fonts;
         let first = fonts.len();
         while let Some(font) = xml.child_named(list, &["font", "FONT"]) {
-            xml.allocate(size_of::<jopan_model::FontFace>());
+            xml.allocate(size_of::<FontFace>());
             ids.insert(font.number("id").unwrap_or((fonts.len() - first) as u32), fonts.len() as u32);
             fonts.push(character::font(xml, &font, &self.ids.binaries));
         }
@@ -119,6 +120,7 @@ impl HeadReader {
         styles.tab_sets = self.tab_sets.drain(..).map(|draft| draft.finish(base_size)).collect();
         styles.para_shapes = self.para_shapes.drain(..).map(|draft| draft.finish(base_size)).collect();
 
+        character::drop_false_shades(&mut styles.char_shapes);
         styles.char_shapes.iter_mut().for_each(|shape| self.resolve_char_shape(shape));
         styles.para_shapes.iter_mut().for_each(|shape| self.resolve_para_shape(shape));
         let levels = styles.numberings.iter_mut().flat_map(|numbering| &mut numbering.levels);

@@ -32,7 +32,7 @@ pub(super) fn numbering<'a>(xml: &mut Xml<'a>, element: &Element<'a>) -> Numberi
 pub(super) fn bullet<'a>(xml: &mut Xml<'a>, element: &Element<'a>, binaries: &BinaryNames) -> Bullet {
     let mut bullet = Bullet {
         symbol: element.character("char").unwrap_or(' '),
-        checked_symbol: element.character("checkedChar"),
+        checked_symbol: element.character("checkedChar").filter(|&symbol| symbol != ' '),
         ..Bullet::default()
     };
     while let Some(child) = xml.child(element) {

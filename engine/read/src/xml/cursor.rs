@@ -11,6 +11,7 @@ use super::element::Element;
 use super::namespaces::Namespaces;
 use super::text::{Decoded, reference};
 use crate::budget::Budget;
+use crate::paragraph::composed;
 
 /// How the names of the namespaces end whose `case` we understand.
 const UNDERSTOOD_CASES: [&str; 3] = ["/HwpUnitChar", "/paragraph", "/ooxmlchart"];
@@ -126,7 +127,7 @@ impl<'a> Xml<'a> {
                 Node::Element(_) => {}
             }
         }
-        text
+        composed(text.into()).into_owned()
     }
 
     /// `None` if there is only white space.

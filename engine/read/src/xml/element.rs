@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use jopan_model::Hu;
 
 use super::text::unescape;
+use crate::paragraph::composed;
 
 pub(crate) struct Element<'a> {
     /// Without its prefix.
@@ -42,7 +43,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn text(&self, key: impl Key) -> Option<Cow<'a, str>> {
-        self.raw(key).map(unescape)
+        self.raw(key).map(unescape).map(composed)
     }
 
     pub fn string(&self, key: impl Key) -> String {
