@@ -8,27 +8,119 @@ use crate::face::{Face, FaceData, FaceId};
 pub(crate) enum BuiltIn {
     Sans,
     Serif,
+    Arimo,
+    Tinos,
+    Cousine,
+    Pagella,
     Math,
+    PrivateUse,
+    RareHanja,
+    DejaVu,
+    Symbola,
+    Arabic,
+    Devanagari,
+    Khmer,
+    Thai,
 }
+
+/// Regular, bold, italic and bold italic, in this order.
+const STYLES: usize = 4;
 
 impl BuiltIn {
     /// In the order of the variants.
-    pub(crate) const ALL: &[Self] = &[Self::Sans, Self::Serif, Self::Math];
+    const ALL: [Self; 15] = [
+        Self::Sans,
+        Self::Serif,
+        Self::Arimo,
+        Self::Tinos,
+        Self::Cousine,
+        Self::Pagella,
+        Self::Math,
+        Self::PrivateUse,
+        Self::RareHanja,
+        Self::DejaVu,
+        Self::Symbola,
+        Self::Arabic,
+        Self::Devanagari,
+        Self::Khmer,
+        Self::Thai,
+    ];
 
-    fn data(self) -> &'static [u8] {
+    /// Where to look for a character that a font's own stand-ins lack. A script's own face comes before
+    /// the faces that have a little of everything.
+    pub(crate) const FALLBACKS: [Self; 11] = [
+        Self::Sans,
+        Self::Serif,
+        Self::Arimo,
+        Self::Arabic,
+        Self::Thai,
+        Self::Khmer,
+        Self::Devanagari,
+        Self::RareHanja,
+        Self::DejaVu,
+        Self::Symbola,
+        Self::Math,
+    ];
+
+    /// Ids from here on are free for other faces.
+    pub(crate) const IDS: u32 = (Self::ALL.len() * STYLES) as u32;
+
+    pub(crate) fn family_name(self) -> &'static str {
         match self {
-            Self::Sans => jopan_fonts_sans::REGULAR,
-            Self::Serif => jopan_fonts_serif::REGULAR,
-            Self::Math => jopan_fonts_math::REGULAR,
+            Self::Sans => "Noto Sans KR",
+            Self::Serif => "Noto Serif KR",
+            Self::Arimo => "Arimo",
+            Self::Tinos => "Tinos",
+            Self::Cousine => "Cousine",
+            Self::Pagella => "TeX Gyre Pagella",
+            Self::Math => "Latin Modern Math",
+            Self::PrivateUse => "Jopan Symbols",
+            Self::RareHanja => "Noto Sans CJK KR",
+            Self::DejaVu => "DejaVu Sans",
+            Self::Symbola => "Symbola",
+            Self::Arabic => "Noto Naskh Arabic",
+            Self::Devanagari => "Noto Sans Devanagari",
+            Self::Khmer => "Noto Sans Khmer",
+            Self::Thai => "Noto Sans Thai",
         }
     }
 
-    /// The face, whose tables are located on first use.
+    fn file(self, style: usize) -> Option<&'static [u8]> {
+        let files: &[&'static [u8]] = match self {
+            Self::Sans => &[jopan_fonts_sans::REGULAR, jopan_fonts_sans::BOLD],
+            Self::Serif => &[jopan_fonts_serif::REGULAR, jopan_fonts_serif::BOLD],
+            Self::Arimo => &jopan_fonts_latin::ARIMO,
+            Self::Tinos => &jopan_fonts_latin::TINOS,
+            Self::Cousine => &jopan_fonts_latin::COUSINE,
+            Self::Pagella => &jopan_fonts_latin::PAGELLA,
+            Self::Math => &[jopan_fonts_math::REGULAR],
+            Self::PrivateUse => &[jopan_fonts_symbols::PRIVATE_USE],
+            Self::RareHanja => &[jopan_fonts_hanja::SUPPLEMENT],
+            Self::DejaVu => &[jopan_fonts_symbols::DEJAVU],
+            Self::Symbola => &[jopan_fonts_symbols::SYMBOLA],
+            Self::Arabic => &[jopan_fonts_symbols::ARABIC],
+            Self::Devanagari => &[jopan_fonts_symbols::DEVANAGARI],
+            Self::Khmer => &[jopan_fonts_symbols::KHMER],
+            Self::Thai => &[jopan_fonts_symbols::THAI],
+        };
+        files.get(style).copied()
+    }
+
+    /// The regular face.
     pub(crate) fn face(self) -> &'static Face {
-        static FACES: [OnceLock<Face>; BuiltIn::ALL.len()] = [const { OnceLock::new() }; _];
-        FACES[self as usize].get_or_init(|| {
-            Face::parse(FaceId(self as u32), FaceData::Static(self.data()), 0)
-                .expect("the built-in faces are well formed")
-        })
+        self.styled(false, false).expect("every built-in family has a well-formed regular face")
+    }
+
+    pub(crate) fn styled(self, bold: bool, italic: bool) -> Option<&'static Face> {
+        Self::with_id(FaceId((self as usize * STYLES) as u32 + u32::from(bold) + 2 * u32::from(italic)))
+    }
+
+    /// A face's tables are located on its first use, and its data is never copied.
+    pub(crate) fn with_id(id: FaceId) -> Option<&'static Face> {
+        static FACES: [OnceLock<Option<Face>>; BuiltIn::IDS as usize] = [const { OnceLock::new() }; _];
+        let number = id.0 as usize;
+        let parse =
+            || Face::parse(id, FaceData::Static(Self::ALL[number / STYLES].file(number % STYLES)?), 0);
+        FACES.get(number)?.get_or_init(parse).as_ref()
     }
 }

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicU16, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Rect};
 use ttf_parser::{GlyphId, name_id};
 
 /// Names a face within a [`FontSet`](crate::FontSet).
@@ -35,6 +36,7 @@ pub struct FaceMetrics {
 pub(crate) enum FaceData {
     Static(&'static [u8]),
     Shared(Arc<[u8]>),
+    Mapped(memmap2::Mmap),
 }
 
 impl FaceData {
@@ -42,6 +44,7 @@ impl FaceData {
         match self {
             Self::Static(bytes) => bytes,
             Self::Shared(bytes) => bytes,
+            Self::Mapped(bytes) => bytes,
         }
     }
 }
@@ -66,16 +69,32 @@ struct Parsed {
     units_per_em: u16,
     file: File,
     postscript_name: OnceLock<String>,
+    /// The glyph of each Hangul syllable that has been looked up, or 0.
+    syllables: OnceLock<Box<[AtomicU16]>>,
+    space: OnceLock<Option<u16>>,
+}
+
+/// Whether the glyphs are outlines of a kind that every backend can draw and embed.
+pub(crate) fn has_outlines(face: &ttf_parser::Face) -> bool {
+    face.tables().glyf.is_some() || face.tables().cff.is_some()
 }
 
 impl Face {
     pub(crate) fn parse(id: FaceId, data: FaceData, index: u32) -> Option<Self> {
         let file = File::try_new(data, |data| {
-            ttf_parser::Face::parse(data.bytes(), index).map(|face| Tables { face, shaper: OnceLock::new() })
+            let face = ttf_parser::Face::parse(data.bytes(), index).ok().filter(has_outlines).ok_or(())?;
+            Ok::<_, ()>(Tables { face, shaper: OnceLock::new() })
         })
         .ok()?;
-        let units_per_em = file.with_dependent(|_, tables| tables.face.units_per_em());
-        Some(Self(Arc::new(Parsed { id, index, units_per_em, file, postscript_name: OnceLock::new() })))
+        Some(Self(Arc::new(Parsed {
+            id,
+            index,
+            units_per_em: file.with_dependent(|_, tables| tables.face.units_per_em()),
+            file,
+            postscript_name: OnceLock::new(),
+            syllables: OnceLock::new(),
+            space: OnceLock::new(),
+        })))
     }
 
     pub(crate) fn with_tables<T>(&self, read: impl FnOnce(&ttf_parser::Face) -> T) -> T {
@@ -116,7 +135,11 @@ impl Face {
         })
     }
 
-    pub(crate) fn name(&self, id: u16) -> Option<String> {
+    pub(crate) fn family_name(&self) -> Option<String> {
+        self.name(name_id::FAMILY)
+    }
+
+    fn name(&self, id: u16) -> Option<String> {
         self.with_tables(|face| {
             face.names().into_iter().filter(|name| name.name_id == id).find_map(|name| name.to_string())
         })
@@ -129,7 +152,33 @@ impl Face {
 
     /// The glyph that the face has for a character.
     pub fn glyph_id(&self, character: char) -> Option<u16> {
-        self.with_tables(|face| face.glyph_index(character)).map(|id| id.0).filter(|&id| id != 0)
+        let look_up =
+            || self.with_tables(|face| face.glyph_index(character)).map(|id| id.0).filter(|&id| id != 0);
+        match character {
+            ' ' => *self.0.space.get_or_init(look_up),
+            '가'..='힣' => {
+                let known =
+                    self.0.syllables.get_or_init(|| ('가'..='힣').map(|_| AtomicU16::new(0)).collect());
+                let known = &known[character as usize - '가' as usize];
+                match known.load(Ordering::Relaxed) {
+                    0 => look_up().inspect(|&id| known.store(id, Ordering::Relaxed)),
+                    id => Some(id),
+                }
+            }
+            _ => look_up(),
+        }
+    }
+
+    /// In em, if the face has the character.
+    pub(crate) fn advance(&self, character: char) -> Option<f64> {
+        Some(self.em(self.glyph_advance(self.glyph_id(character)?)))
+    }
+
+    /// The bounds of a glyph's outline in em, with y pointing up, unless it is blank.
+    pub(crate) fn ink(&self, id: u16) -> Option<Rect> {
+        let ink = self.with_tables(|face| face.glyph_bounding_box(GlyphId(id)))?;
+        let ink = Rect::new(self.em(ink.x_min), self.em(ink.y_min), self.em(ink.x_max), self.em(ink.y_max));
+        (ink.width() > 0.0 && ink.height() > 0.0).then_some(ink)
     }
 
     /// In font units.

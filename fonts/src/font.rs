@@ -1,9 +1,12 @@
 //! A font as a document names it.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use crate::built_in::BuiltIn;
-use crate::face::{Face, FaceId};
+use crate::family::{Bold, Family};
+use crate::measure::Widths;
+use crate::stand_in::{Chosen, Pen, StandIns};
+use crate::{Face, FittedGlyph, FontLibrary, FontRequest};
 
 /// The font that a document names: its widths, and the glyphs that stand in for its own.
 #[derive(Clone, Debug)]
@@ -11,56 +14,75 @@ pub struct Font(Arc<Resolved>);
 
 #[derive(Debug)]
 struct Resolved {
-    face: Face,
-    bold: bool,
-    italic: bool,
+    widths: Widths,
+    stand_ins: StandIns,
+    has_own_widths: bool,
+    ascii: OnceLock<Box<[OnceLock<FittedGlyph>; 128]>>,
+    others: RwLock<HashMap<char, FittedGlyph>>,
 }
 
-/// A glyph, and how to draw it so that it fills the named font's advance. Lengths are in em.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct FittedGlyph {
-    pub face: FaceId,
-    pub id: u16,
-    pub advance: f64,
-    /// Multiplies the font size.
-    pub scale: f32,
-    /// Stretches the scaled outline sideways about its origin.
-    pub scale_x: f32,
-    /// From the pen to the glyph's origin, with y pointing down.
-    pub dx: f32,
-    pub dy: f32,
-    /// The width of the stroke that makes the glyph bold, or 0.
-    pub embolden: f32,
-    /// How far the glyph leans right for each unit of height.
-    pub skew: f32,
-    /// No face has the character, and the glyph is a box.
-    pub missing: bool,
+/// The faces of a font that is embedded or installed.
+#[derive(Clone, Debug)]
+pub(crate) struct OwnFaces {
+    /// Gives the advances in every style, as in Hangul.
+    pub regular: Face,
+    pub styled: Pen,
+}
+
+impl OwnFaces {
+    pub(crate) fn single(face: Face, request: &FontRequest) -> Self {
+        Self { styled: Pen::synthesizing(face.clone(), request.bold, request.italic), regular: face }
+    }
 }
 
 impl Font {
-    pub(crate) fn new(face: Face, bold: bool, italic: bool) -> Self {
-        Self(Arc::new(Resolved { face, bold, italic }))
+    pub(crate) fn new(
+        request: &FontRequest,
+        family: Family,
+        own: Option<OwnFaces>,
+        has_own_widths: bool,
+        library: Option<Arc<FontLibrary>>,
+    ) -> Self {
+        let (regular, own) = own.map(|own| (own.regular, own.styled)).unzip();
+        let bold = request.bold.then_some(family.bold);
+        Self(Arc::new(Resolved {
+            widths: Widths::new(
+                family.table(request.bold),
+                regular,
+                bold == Some(Bold::Wider) && own.is_none(),
+            ),
+            stand_ins: StandIns {
+                look: family.look,
+                bold,
+                italic: request.italic,
+                own,
+                library,
+                chosen: Chosen::default(),
+            },
+            has_own_widths,
+            ascii: OnceLock::new(),
+            others: RwLock::default(),
+        }))
     }
 
     /// A font that measures and draws with one face, and with the built-in ones where that has no glyph.
     pub(crate) fn of_face(face: Face) -> Self {
-        Self::new(face, false, false)
+        let request = FontRequest::named("");
+        Self::new(&request, Family::in_place_of(&request), Some(OwnFaces::single(face, &request)), true, None)
     }
 
-    pub(crate) fn face_for(&self, character: char) -> (&Face, Option<u16>) {
-        std::iter::once(&self.0.face)
-            .chain(BuiltIn::ALL.iter().map(|built_in| built_in.face()))
-            .find_map(|face| Some((face, Some(face.glyph_id(character)?))))
-            .unwrap_or((&self.0.face, None))
+    pub(crate) fn widths(&self) -> &Widths {
+        &self.0.widths
+    }
+
+    pub(crate) fn stand_ins(&self) -> &StandIns {
+        &self.0.stand_ins
     }
 
     /// The named font's advance, in em.
+    #[inline]
     pub fn advance(&self, character: char) -> f64 {
-        if ('가'..='힣').contains(&character) {
-            return 1.0;
-        }
-        let (face, id) = self.face_for(character);
-        face.em(face.glyph_advance(id.unwrap_or(0)))
+        self.0.widths.advance(character)
     }
 
     /// The sum of the advances, in em.
@@ -68,29 +90,39 @@ impl Font {
         text.chars().map(|character| self.advance(character)).sum()
     }
 
+    /// False for a font that is neither at hand nor known. Its advances are then those of the font that
+    /// Hangul puts in its place, and not those with which the author's lines were broken.
+    pub fn has_own_widths(&self) -> bool {
+        self.0.has_own_widths
+    }
+
+    /// The glyph of a character on its own. See [`needs_shaping`](crate::needs_shaping) for the others.
     pub fn glyph(&self, character: char) -> FittedGlyph {
-        let (face, id) = self.face_for(character);
-        FittedGlyph {
-            face: face.id(),
-            id: id.unwrap_or(0),
-            advance: self.advance(character),
-            scale: 1.0,
-            scale_x: 1.0,
-            dx: 0.0,
-            dy: 0.0,
-            embolden: if self.0.bold { 0.02 } else { 0.0 },
-            skew: if self.0.italic { 1.0 / 3.0 } else { 0.0 },
-            missing: id.is_none(),
+        let Resolved { widths, stand_ins, ascii, others, .. } = &*self.0;
+        let choose = || stand_ins.glyph(character, widths);
+        match character {
+            '가'..='힣' => choose(),
+            '\0'..='\x7F' => *ascii.get_or_init(|| Box::new([const { OnceLock::new() }; _]))
+                [character as usize]
+                .get_or_init(choose),
+            _ => {
+                let known = others.read().unwrap_or_else(PoisonError::into_inner).get(&character).copied();
+                known.unwrap_or_else(|| {
+                    let glyph = choose();
+                    others.write().unwrap_or_else(PoisonError::into_inner).insert(character, glyph);
+                    glyph
+                })
+            }
         }
     }
 
     /// In em, above the baseline.
     pub fn ascent(&self) -> f64 {
-        0.86
+        self.0.widths.ascent()
     }
 
     /// In em, below the baseline.
     pub fn descent(&self) -> f64 {
-        0.14
+        self.0.widths.descent()
     }
 }

@@ -7,16 +7,26 @@
 //! lines break alike on every machine.
 
 mod built_in;
+mod character;
 mod face;
+mod family;
+mod fit;
 mod font;
+mod index;
 mod library;
 mod math;
+mod measure;
 mod set;
 mod shape;
+mod stand_in;
+mod symbol_codes;
+mod widths;
 
+pub use character::{is_right_to_left, needs_shaping};
 pub use face::{Face, FaceId, FaceMetrics};
-pub use font::{FittedGlyph, Font};
+pub use fit::FittedGlyph;
+pub use font::Font;
 pub use library::{FontLibrary, FontSources};
 pub use math::{GrownSign, Growth};
 pub use set::{FontRequest, FontSet, FontUse};
-pub use shape::{ShapedGlyph, needs_shaping};
+pub use shape::ShapedGlyph;

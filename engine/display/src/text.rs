@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use jopan_fonts::{Face, FaceId, FittedGlyph, Font, FontSet, needs_shaping};
+use jopan_fonts::{Face, FaceId, FittedGlyph, Font, FontSet, ShapedGlyph, is_right_to_left, needs_shaping};
 use kurbo::{Join, Point};
 
 use crate::{Item, Rgba, Stroke};
@@ -106,6 +106,9 @@ impl<'a> TextBuilder<'a> {
             at.x + f64::from(glyph.dx * pen.size * pen.scale_x),
             at.y + f64::from(glyph.dy * pen.size),
         );
+        if source == " " && self.extend_with_space(at).is_some() {
+            return;
+        }
         if !self.open.as_ref().is_some_and(|open| open.takes(glyph, at.y, pen)) {
             self.start_run(glyph, origin, at.y, pen);
         }
@@ -119,6 +122,17 @@ impl<'a> TextBuilder<'a> {
             scale_x: glyph.scale_x * pen.scale_x,
             source: start..run.text.len() as u32,
         });
+    }
+
+    /// A space looks the same in every face and style, so it need not end the run before it.
+    fn extend_with_space(&mut self, at: Point) -> Option<()> {
+        self.open.as_ref().filter(|open| open.baseline == at.y)?;
+        let run = self.runs.last_mut()?;
+        let (id, start) = (run.face.glyph_id(' ')?, run.text.len() as u32);
+        let &Glyph { y, scale_x, .. } = run.glyphs.last()?;
+        run.text.push(' ');
+        run.glyphs.push(Glyph { id, x: (at.x - run.origin.x) as f32, y, scale_x, source: start..start + 1 });
+        Some(())
     }
 
     fn start_run(&mut self, glyph: &FittedGlyph, origin: Point, baseline: f64, pen: &TextPen) {
@@ -153,10 +167,7 @@ pub fn plain_text(fonts: &FontSet, font: &Font, text: &str, origin: Point, pen: 
     };
     if text.chars().any(needs_shaping) {
         let shaped = font.shape(text, false);
-        let mut clusters = shaped.chunk_by(|a, b| a.cluster == b.cluster).peekable();
-        while let Some(cluster) = clusters.next() {
-            let end = clusters.peek().map_or(text.len(), |next| next[0].cluster);
-            let mut source = text.get(cluster[0].cluster..end).unwrap_or_default();
+        for (cluster, mut source) in visual_clusters(&shaped, text) {
             for shaped in cluster {
                 put(&shaped.glyph, std::mem::take(&mut source));
             }
@@ -169,4 +180,24 @@ pub fn plain_text(fonts: &FontSet, font: &Font, text: &str, origin: Point, pen: 
     let mut items = Vec::new();
     builder.finish_into(&mut items);
     items
+}
+
+/// The clusters of a left-to-right line with their text. Right-to-left words, and the spaces between
+/// them, are turned round.
+fn visual_clusters<'a>(shaped: &'a [ShapedGlyph], text: &'a str) -> Vec<(&'a [ShapedGlyph], &'a str)> {
+    let groups = || shaped.chunk_by(|a, b| a.cluster == b.cluster);
+    let ends = groups().skip(1).map(|next| next[0].cluster).chain([text.len()]);
+    let mut clusters: Vec<_> = groups()
+        .zip(ends)
+        .map(|(group, end)| (group, text.get(group[0].cluster..end).unwrap_or_default()))
+        .collect();
+    let is_turned = |(_, source): &(_, &str)| source.starts_with(is_right_to_left);
+    for stretch in clusters.split_mut(|cluster| !is_turned(cluster) && cluster.1 != " ") {
+        if let (Some(first), Some(last)) =
+            (stretch.iter().position(is_turned), stretch.iter().rposition(is_turned))
+        {
+            stretch[first..=last].reverse();
+        }
+    }
+    clusters
 }

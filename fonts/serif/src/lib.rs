@@ -3,3 +3,4 @@
 #![no_std]
 
 pub static REGULAR: &[u8] = include_bytes!("../data/NotoSerifKR-Regular.otf");
+pub static BOLD: &[u8] = include_bytes!("../data/NotoSerifKR-Bold.otf");

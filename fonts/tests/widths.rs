@@ -1,0 +1,77 @@
+//! A font measures as the named font does, whatever draws it.
+
+use jopan_fonts::{Font, FontRequest, FontSet};
+
+fn font(name: &str) -> Font {
+    FontSet::built_in().font(&FontRequest::named(name))
+}
+
+fn bold(name: &str) -> Font {
+    FontSet::built_in().font(&FontRequest { bold: true, ..FontRequest::named(name) })
+}
+
+#[test]
+fn advances_are_in_the_named_fonts_own_units() {
+    assert_eq!(font("함초롬바탕").advance('가'), 0.97);
+    assert_eq!(font("함초롬바탕").advance(' '), 0.3);
+    assert_eq!(font("한컴 고딕").advance('힣'), 0.932);
+    assert_eq!(font("바탕").advance('1'), 610.0 / 1024.0);
+    assert_eq!(font("HCI Poppy").advance('1'), 255.0 / 512.0);
+    assert_eq!(font("Times New Roman").advance('e'), 909.0 / 2048.0);
+}
+
+#[test]
+fn a_fixed_pitch_font_has_only_half_and_full_widths() {
+    let font = font("굴림체");
+    assert!((' '..='~').all(|character| font.advance(character) == 0.5));
+    assert!("가漢“·±Ω①".chars().all(|character| font.advance(character) == 1.0));
+}
+
+#[test]
+fn korean_and_english_names_and_their_spellings_agree() {
+    let text = "Hangul 한글 123";
+    for name in ["Malgun Gothic", "맑은고딕", "@맑은 고딕", "malgungothic"] {
+        assert_eq!(font(name).width(text), font("맑은 고딕").width(text), "{name}");
+    }
+    assert_ne!(font("맑은 고딕").width(text), font("바탕").width(text));
+}
+
+#[test]
+fn bold_keeps_true_type_advances_and_widens_hft_ones() {
+    assert_eq!(bold("맑은 고딕").width("Bold 굵게"), font("맑은 고딕").width("Bold 굵게"));
+    assert_eq!(bold("한양신명조").advance('가'), 1.05);
+    assert_eq!(bold("한양신명조").advance(' '), font("한양신명조").advance(' '));
+    assert_eq!(bold("HCI Poppy").advance('1'), font("HCI Poppy").advance('1'));
+    assert!(bold("HCI Poppy").advance('I') > font("HCI Poppy").advance('I'));
+}
+
+#[test]
+fn a_character_that_the_font_lacks_is_as_wide_as_in_its_fallback() {
+    assert_eq!(font("휴먼명조").advance('｢'), font("한컴바탕").advance('｢'));
+    assert_eq!(font("맑은 고딕").advance('｢'), font("함초롬돋움").advance('｢'));
+    assert_eq!(font("맑은 고딕").advance('\u{F02B1}'), 0.97);
+    assert_eq!(font("휴먼명조").advance('\u{F0854}'), 0.5);
+}
+
+#[test]
+fn a_missing_font_is_measured_as_hangul_measures_it() {
+    let (fonts, text) = (FontSet::built_in(), "없는 Font 12");
+    let missing = FontRequest::named("없는 글꼴");
+    let with_substitute = FontRequest { substitute: Some("HCR Batang"), ..missing.clone() };
+    assert_eq!(fonts.font(&missing).width(text), font("한컴바탕").width(text));
+    assert_eq!(fonts.font(&with_substitute).width(text), font("함초롬바탕").width(text));
+    assert!(!fonts.font(&missing).has_own_widths());
+    assert!(font("바탕").has_own_widths());
+}
+
+#[test]
+fn an_unlisted_hft_font_has_the_usual_widths_of_its_kind() {
+    let font =
+        FontSet::built_in().font(&FontRequest { hft: true, bold: true, ..FontRequest::named("옥수수") });
+    assert_eq!(font.advance('가'), 1.05);
+}
+
+#[test]
+fn marks_and_format_characters_take_no_room() {
+    assert_eq!(font("바탕").width("\u{301}\u{200B}\u{FEFF}\u{1161}\u{11A8}"), 0.0);
+}
