@@ -28,6 +28,8 @@ struct Data {
 pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError> {
     let budget = Arc::new(Budget::new(options.limits));
 
+    // The file stays in memory beside what is copied out of it.
+    budget.spend(bytes.len() / 2)?;
     let decoded = xml::decode(&bytes, &budget)?;
     let mut xml = Xml::new(&decoded, &budget);
     let mut document = Document::default();

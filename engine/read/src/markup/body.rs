@@ -8,8 +8,8 @@ use crate::paragraph::{CONTROL_UNITS, LineSegment, ParagraphBuilder};
 use crate::warnings::Warnings;
 use crate::xml::{Element, Node, Xml};
 
-/// What building a paragraph takes for each byte of its text.
-const MEMORY_PER_TEXT_BYTE: usize = 5;
+/// What building a paragraph takes for each text unit: its byte offset, and a byte of text.
+pub(super) const MEMORY_PER_UNIT: usize = 5;
 
 /// Reads one section or master page.
 pub(crate) struct Body<'a, 'r> {
@@ -131,7 +131,7 @@ impl<'a, 'r> Body<'a, 'r> {
         let mut indentation = Indentation::default();
         while let Some(node) = self.xml.node(element) {
             match node {
-                Node::Text(text) if !self.xml.allocate(text.len() * MEMORY_PER_TEXT_BYTE) => {}
+                Node::Text(text) if !self.xml.allocate(most_units(text).saturating_mul(MEMORY_PER_UNIT)) => {}
                 Node::Text(text) => content.push_text(indentation.strip(text)),
                 Node::Escaped(character) => content.push_text(character.encode_utf8(&mut [0; 4])),
                 Node::Element(child) => self.control(&child, content),
@@ -224,6 +224,11 @@ impl Indentation {
         let indent = line.get(..self.width).filter(|indent| is_blank(indent));
         &line[indent.map_or(0, str::len)..]
     }
+}
+
+fn most_units(text: &str) -> usize {
+    let tabs = text.bytes().filter(|&byte| byte == b'\t').count();
+    text.len().saturating_add(tabs.saturating_mul(CONTROL_UNITS as usize))
 }
 
 fn line_segment(element: &Element<'_>) -> LineSegment {

@@ -6,17 +6,17 @@ use jopan_model::{
 };
 
 use super::Body;
-use super::body::Content;
+use super::body::{Content, MEMORY_PER_UNIT};
 use super::values::TEXT_ALIGNS;
 use crate::codes::{self, pick};
-use crate::paragraph::CONTROL_UNITS;
+use crate::paragraph::{CONTROL_UNITS, composed};
 use crate::xml::{Element, Node};
 
 impl<'a> Body<'a, '_> {
     /// Programs differ in what they put in a run, in its `ctrl` and in its text, so any may stand anywhere.
     pub(super) fn control(&mut self, element: &Element<'a>, content: &mut Content) {
         // The largest of the small controls, and the text units of any.
-        self.xml.allocate(size_of::<Overlap>() + 4 * CONTROL_UNITS as usize);
+        self.xml.allocate(size_of::<Overlap>() + MEMORY_PER_UNIT * CONTROL_UNITS as usize);
         if content.push_special(element) {
             return;
         }
@@ -123,13 +123,15 @@ impl<'a> Body<'a, '_> {
                 Node::Element(child) if matches!(child.name, "charPr" | "COMPCHARSHAPE") => {
                     char_shapes.push(self.ids.char_shape(&child, ["prIDRef", "ShapeID"]));
                 }
-                Node::Text(piece) if in_content => text.push_str(piece.trim_ascii()),
+                Node::Text(piece) if in_content && self.xml.allocate(piece.len()) => {
+                    text.push_str(piece.trim_ascii())
+                }
                 Node::Escaped(character) if in_content => text.push(character),
                 _ => {}
             }
         }
         Overlap {
-            text,
+            text: composed(text.into()).into_owned(),
             frame: overlap_frame(element),
             size_step: element.number(["charSz", "CharSize"]).unwrap_or(0),
             spread: element.code("composeType", &["SPREAD", "OVERLAP"]).unwrap_or(0) == 0,

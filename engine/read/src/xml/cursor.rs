@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use jopan_model::{Limit, LimitExceeded, Warning, WarningKind};
 use quick_xml::Reader;
 use quick_xml::events::Event;
-use quick_xml::events::attributes::Attributes;
 
 use super::element::Element;
 use super::namespaces::Namespaces;
@@ -21,9 +20,13 @@ const ELEMENTS_PER_NESTING: usize = 16;
 const MOST_ATTRIBUTES: usize = 128;
 /// Each fresh start after broken markup may scan the rest of the file.
 const MOST_RESTARTS: u32 = 16;
+/// Each end tag that does not match is looked for among all open elements.
+const MOST_MISMATCHES: u32 = 10_000;
+/// The values in a longer tag are counted as memory, because they may be copied.
+const LONG_TAG: usize = 512;
 /// The limits are checked once in this many events.
 const EVENTS_PER_CHECK: u32 = 1024;
-/// Memory counted for every element, which covers the small things that are made from one.
+/// Memory counted for every element and reference, which covers the small things that are made from one.
 const BYTES_PER_ELEMENT: usize = 48;
 
 pub(crate) enum Node<'a> {
@@ -47,6 +50,7 @@ pub(crate) struct Xml<'a> {
     namespaces: Namespaces<'a>,
     ended: bool,
     restarts: u32,
+    mismatches: u32,
     damage: Option<&'static str>,
     budget: &'a Budget,
     unspent: usize,
@@ -90,6 +94,7 @@ impl<'a> Xml<'a> {
             namespaces: Namespaces::default(),
             ended: false,
             restarts: 0,
+            mismatches: 0,
             damage: decoded.lossy.then_some("has bytes that are not text"),
             budget,
             unspent: 0,
@@ -236,11 +241,14 @@ impl<'a> Xml<'a> {
     fn element(&mut self, tag: Tag<'a>, in_case: bool) -> Option<Element<'a>> {
         let depth = self.open.len();
         self.namespaces.leave(depth);
-        self.unspent += BYTES_PER_ELEMENT;
+        let copies = if tag.content.len() > LONG_TAG { tag.content.len().saturating_mul(3) } else { 0 };
+        if !self.allocate(copies.saturating_add(BYTES_PER_ELEMENT)) {
+            return None;
+        }
         let mut attributes = Vec::with_capacity((tag.content.len() - tag.name.len()).min(200) / 8);
-        for attribute in Attributes::new(tag.content, tag.name.len()).with_checks(false).take(MOST_ATTRIBUTES)
-        {
-            let Ok(attribute) = attribute else {
+        let mut rest = tag.content[tag.name.len()..].trim_ascii_start();
+        while !rest.is_empty() && attributes.len() < MOST_ATTRIBUTES {
+            let Some((name, value, after)) = split_attribute(rest) else {
                 self.note_damage("has a broken attribute");
                 // Where a quotation mark is missing, the tag has swallowed the ones after it.
                 if let Some(swallowed) = tag.content.find('<') {
@@ -248,8 +256,8 @@ impl<'a> Xml<'a> {
                 }
                 break;
             };
-            let value = borrowed(attribute.value).unwrap_or_default();
-            match split_name(attribute.key.into_inner()) {
+            rest = after.trim_ascii_start();
+            match name {
                 ("xmlns", prefix) => self.namespaces.bind(prefix, value, depth),
                 ("", "xmlns") => self.namespaces.bind("", value, depth),
                 ("", name) => attributes.push((name, value)),
@@ -267,12 +275,17 @@ impl<'a> Xml<'a> {
         let position = self.open.iter().rposition(|open| open.name == name);
         if position.map(|position| position + 1) != Some(self.open.len()) {
             self.note_damage("has tags that do not match");
+            self.mismatches += 1;
+            if self.mismatches > MOST_MISMATCHES {
+                return self.end_of_file();
+            }
         }
         self.open.truncate(position?);
         None
     }
 
     fn escaped(&mut self, name: &str) -> Option<Node<'a>> {
+        self.unspent += BYTES_PER_ELEMENT;
         let character = reference(name);
         if character.is_none() {
             self.note_damage("uses an XML entity, which is not expanded");
@@ -341,6 +354,22 @@ fn split_name(name: &str) -> (&str, &str) {
         Some(colon) => (&name[..colon], &name[colon + 1..]),
         None => ("", name),
     }
+}
+
+/// The prefix and local name of the first attribute, its value, and what follows it. Attributes are most of a
+/// file, and the general iterator of quick-xml is measurably slower over them.
+fn split_attribute(text: &str) -> Option<((&str, &str), &str, &str)> {
+    let stop = text.bytes().position(|byte| byte == b'=' || byte == b':')?;
+    let (name, equals) = if text.as_bytes()[stop] == b'=' {
+        (("", text[..stop].trim_ascii_end()), stop)
+    } else {
+        let equals = text.find('=')?;
+        (split_name(text[..equals].trim_ascii_end()), equals)
+    };
+    let (&quote, value) = text[equals + 1..].trim_ascii_start().as_bytes().split_first()?;
+    let length = value.iter().position(|&byte| byte == quote).filter(|_| quote == b'"' || quote == b'\'')?;
+    let start = text.len() - value.len();
+    Some((name, &text[start..start + length], &text[start + length + 1..]))
 }
 
 fn is_understood(case: &Element<'_>) -> bool {

@@ -24,8 +24,9 @@ pub(crate) trait Key: Copy {
 }
 
 impl Key for &str {
+    #[inline(always)]
     fn is(self, name: &str) -> bool {
-        self.eq_ignore_ascii_case(name)
+        self.len() == name.len() && (self == name || self.eq_ignore_ascii_case(name))
     }
 }
 

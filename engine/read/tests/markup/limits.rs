@@ -42,6 +42,22 @@ fn a_model_far_larger_than_its_xml_counts_too() {
 }
 
 #[test]
+fn text_counts_by_what_it_takes_to_hold() {
+    let limits = Limits { inflated_bytes: 2_000_000, ..Limits::default() };
+    let text = |unit: &str| Package::with_run(&format!("<t>{}</t>", unit.repeat(100_000)));
+    assert_eq!(exceeded(&text("a"), limits), None);
+    assert_eq!(exceeded(&text("\t"), limits), Some(Limit::InflatedBytes));
+    assert_eq!(exceeded(&text("&#9;"), limits), Some(Limit::InflatedBytes));
+}
+
+#[test]
+fn endless_stray_end_tags_are_given_up_on() {
+    let document = Package::with_run(&format!("<t>a</t>{}<t>b</t>", "</x>".repeat(20_000))).read();
+    assert_eq!(texts(&document), ["a"]);
+    assert_eq!(problems(&document), ["contents/section0.xml is cut short"]);
+}
+
+#[test]
 fn nesting_is_limited() {
     let tables =
         |depth| nested("<tbl><tr><tc><subList><p><run>", "</run></p></subList></tc></tr></tbl>", depth);
