@@ -1,0 +1,263 @@
+"""Measures the fonts that Hangul documents name, into the file that `src/widths.rs` reads.
+
+    measure_widths.py CORPUS FONTS OUT
+
+CORPUS has an `index.tsv` whose columns `document` and `reference` pair documents with the PDFs that Hangul
+printed from them. FONTS holds the open fonts that `tables.tsv` names, at any depth.
+
+A row of `tables.tsv` describes one table. `source` lists, the surest first: a font's name in the PDFs;
+`hft:` and an HFT font's name in the documents; `file:` and an open font with the same widths; `hci:` and an
+open font whose widths an HCI font has on its coarser grid; `reportlab:` and a font whose widths Adobe
+publishes. `like` lists the tables that answer for characters that were not seen, and `fallback` those of
+the fonts that Hangul turns to for characters outside KS X 1001.
+"""
+
+import argparse
+import csv
+import math
+import statistics
+import string
+import struct
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from fontTools.pens.boundsPen import BoundsPen
+from fontTools.ttLib import TTFont
+from reportlab.pdfbase import _cidfontdata, pdfmetrics
+
+import survey
+from prints import Box, Metrics
+from survey import Sightings, Survey
+
+UNITS_PER_EM = 256_000  # A multiple of 1000 and of 2048, so that every font's units are exact.
+HCI_GRID = 512
+MAX_DONORS = 4
+ASCII = [chr(code) for code in range(0x20, 0x7F)]
+# What is taken from an open font: its other characters are as wide as a syllable, or rare.
+REPERTOIRE = [*map(chr, range(0x20, 0x100)), *"–—‘’“”•…€™※·「」『』【】〈〉《》→□■○●△▲◇◆①Ⅰ℃∼"]
+TWINS = ("()", "[]", "{}", "<>", ".,", ":;", "+=", "bdpq", "hnu", "il", "OQ", string.digits)
+FLAT_CAPITALS = "BDEFHIKLMNPRTXZ"
+REFERENCE = Path(__file__).parent.parent / "sans/data/NotoSansKR-Regular.otf"
+
+
+@dataclass
+class Table:
+    name: str
+    like: list[str]
+    fallback: list[str]
+    glyphs: dict[str, Metrics] = field(default_factory=dict)
+    ascent_and_descent: tuple[float, float] = (0.8, 0.2)
+
+
+def is_syllable(char: str) -> bool:
+    return "가" <= char <= "힣"
+
+
+def is_hanja(char: str) -> bool:
+    return "\u3400" <= char <= "\u9fff" or "\uf900" <= char <= "\ufaff"
+
+
+@cache
+def open_font(path: Path) -> TTFont:
+    return TTFont(path, lazy=True)
+
+
+@cache
+def file_metrics(path: Path, char: str) -> Metrics | None:
+    font = open_font(path)
+    name = (font.getBestCmap() or font["cmap"].tables[-1].cmap).get(ord(char))
+    if name is None:
+        return None
+    em, glyphs = font["head"].unitsPerEm, font.getGlyphSet()
+    pen = BoundsPen(glyphs)
+    glyphs[name].draw(pen)
+    left, bottom, right, top = (side / em for side in pen.bounds or (0, 0, 0, 0))
+    return Metrics(glyphs[name].width / em, (left, bottom, right, top) if pen.bounds else None)
+
+
+def file_glyphs(path: Path) -> dict[str, Metrics]:
+    symbolic = open_font(path).getBestCmap() is None
+    chars = map(chr, range(0xF020, 0xF100)) if symbolic else [*REPERTOIRE, *"가고는다한漢"]
+    return {char: metrics for char in chars if (metrics := file_metrics(path, char))}
+
+
+def published_glyphs(name: str) -> dict[str, Metrics]:
+    if name == "Symbol":
+        widths = enumerate(pdfmetrics.getFont(name).widths)
+        return {chr(0xF000 + code): Metrics(width / 1000, None) for code, width in widths if width}
+    return {char: Metrics(width / 1000, None) for char, width in _cidfontdata.widthsByUnichar[name].items()}
+
+
+def commonest(sightings: Sightings) -> dict[str, Metrics]:
+    return {char: metrics for (char, metrics), _ in reversed(sightings.most_common())}
+
+
+def source_glyphs(source: str, found: Survey, files: dict[str, Path]) -> dict[str, Metrics]:
+    kind, _, name = source.partition(":")
+    if kind == "file":
+        return file_glyphs(files[name])
+    if kind == "hci":
+        # These fonts' widths are the originals', cut to the grid line below.
+        return {
+            char: Metrics((math.ceil(advance * HCI_GRID - 0.01) - 1) / HCI_GRID, ink)
+            for char, (advance, ink) in file_glyphs(files[name]).items()
+            if char.isascii() or char.isalpha() or char in "‘’“”"
+        }
+    if kind == "reportlab":
+        return published_glyphs(name)
+    glyphs = commonest(found.own[source])
+    if name.startswith("HCI "):
+        # A PDF cuts widths to thousandths.
+        return {c: Metrics(math.ceil(w * HCI_GRID) / HCI_GRID, ink) for c, (w, ink) in glyphs.items()}
+    return glyphs
+
+
+def measured_table(row: dict[str, str], found: Survey, files: dict[str, Path]) -> Table:
+    like, fallback = ([name for name in row[key].split(",") if name] for key in ("like", "fallback"))
+    table = Table(row["table"], like, fallback)
+    sources = row["source"].split(",")
+    for source in reversed(sources):
+        table.glyphs |= source_glyphs(source, found, files)
+        if source.startswith("file:"):
+            font = open_font(files[source.removeprefix("file:")])
+            em = font["head"].unitsPerEm
+            table.ascent_and_descent = font["hhea"].ascent / em, -font["hhea"].descent / em
+        table.ascent_and_descent = found.ascent_and_descent.get(source, table.ascent_and_descent)
+    for source in sources:
+        for char, metrics in commonest(found.borrowed.get(source, Counter())).items():
+            # Every Korean font has KS X 1001: another font's glyph there was a leader, a bullet or bold.
+            if len(char.encode("euc_kr", "ignore")) not in (1, 2):
+                table.glyphs.setdefault(char, metrics)
+    return table
+
+
+def ascii_widths(table: Table) -> dict[str, float]:
+    return {char: table.glyphs[char].advance for char in ASCII if char in table.glyphs}
+
+
+def fixed_pitch(widths: dict[str, float]) -> float | None:
+    """The one width of a monospaced font. Digits say nothing, as they are alike in most fonts."""
+    others = [width for char, width in widths.items() if not char.isdigit()]
+    if len(others) < 5 or others.count(statistics.mode(others)) < 0.7 * len(others):
+        return None
+    return statistics.mode(others)
+
+
+def estimate(char: str, known: dict[str, float], others: list[dict[str, float]]) -> float | None:
+    """The width of a character, from the fonts whose other widths are most nearly in proportion."""
+    for twin in "".join(group for group in TWINS if char in group):
+        if twin in known:
+            return known[twin]
+    votes = []
+    for other in others:
+        shared = [c for c in known if c in other and c != " " and other[c] and known[c]]
+        if char in other and len(shared) >= 8:
+            alike = [c for c in shared if (c.isupper(), c.islower()) == (char.isupper(), char.islower())]
+            scale = statistics.median(known[c] / other[c] for c in (alike if len(alike) > 3 else shared))
+            error = statistics.fmean(abs(known[c] - scale * other[c]) for c in shared + alike)
+            votes.append(((error + 0.001) ** -4, scale * other[char]))
+    return sum(weight * width for weight, width in votes) / sum(w for w, _ in votes) if votes else None
+
+
+def complete_ascii(tables: list[Table]) -> None:
+    """Estimates the ASCII characters that were never printed, and reports how well that goes."""
+    measured = {table.name: ascii_widths(table) for table in tables}
+    errors = []
+    for table in tables:
+        known = measured[table.name]
+        others = [widths for name, widths in measured.items() if name != table.name]
+        telling = sum(char.isalpha() for char in known) >= 5
+        pitch = fixed_pitch(known)
+        for char in ASCII:
+            if pitch:
+                if known.get(char) != pitch:
+                    table.glyphs[char] = Metrics(pitch, None)
+            elif char not in known:
+                width = estimate(char, known, others if telling and char != " " else [])
+                if width is not None:
+                    table.glyphs[char] = Metrics(width, None)
+            elif char.isalpha() and telling:
+                rest = {c: width for c, width in known.items() if c != char}
+                errors.append(abs((estimate(char, rest, others) or 0) - known[char]))
+    print(f"a letter that is left out is estimated within {statistics.median(errors):.3f} em (median)")
+
+
+def usual_advance(glyphs: dict[str, Metrics], default: float) -> float:
+    return statistics.mode(metrics.advance for metrics in glyphs.values()) if glyphs else default
+
+
+def syllable_box(syllables: dict[str, Metrics]) -> Box | None:
+    """The ink of 한, from how the syllables that were seen differ from those of the reference font."""
+    model = file_metrics(REFERENCE, "한")
+    shifts = []
+    for char, (_, ink) in sorted(syllables.items())[:: len(syllables) // 60 + 1]:
+        if ink and (reference := file_metrics(REFERENCE, char)) and reference.ink:
+            shifts.append([side - other for side, other in zip(ink, reference.ink)])
+    if not (shifts and model and model.ink):
+        return None
+    left, bottom, right, top = (side + statistics.median(by) for side, by in zip(model.ink, zip(*shifts)))
+    return left, bottom, right, top
+
+
+def capital_box(glyphs: dict[str, Metrics]) -> Box | None:
+    """From the baseline of Latin letters to the top of the capitals, or of the digits."""
+    for chars, overshoot in (FLAT_CAPITALS, 0.0), (string.digits, 0.008):
+        if inks := [ink for char in chars if char in glyphs and (ink := glyphs[char].ink)]:
+            bottom, top = (statistics.median(ink[side] for ink in inks) for side in (1, 3))
+            return 0, bottom + overshoot, 0, top - overshoot
+    return None
+
+
+def units(em: float) -> int:
+    return round(em * UNITS_PER_EM)
+
+
+def pack_box(box: Box | None) -> bytes:
+    return struct.pack("<4h", *(round(side * 1000) for side in box or (0, 0, 0, 0)))
+
+
+def pack(tables: list[Table]) -> bytes:
+    numbers = {table.name: number for number, table in enumerate(tables)}
+    headers: list[bytes] = []
+    records: list[bytes] = []
+    for table in tables:
+        syllables = {char: metrics for char, metrics in table.glyphs.items() if is_syllable(char)}
+        syllable = usual_advance(syllables, 1)
+        hanja = usual_advance({c: metrics for c, metrics in table.glyphs.items() if is_hanja(c)}, 1)
+        first = len(records)
+        for char, (advance, ink) in sorted(table.glyphs.items()):
+            if advance != (syllable if is_syllable(char) else hanja if is_hanja(char) else None):
+                records.append(struct.pack("<II", ord(char), units(advance)) + pack_box(ink))
+        donors = (bytes(numbers[name] for name in names) for names in (table.like, table.fallback))
+        headers.append(
+            struct.pack("<20s2I", table.name.encode(), first, len(records))
+            + struct.pack("<4I", *map(units, (syllable, hanja, *table.ascent_and_descent)))
+            + pack_box(syllable_box(syllables))
+            + pack_box(capital_box(table.glyphs))
+            + b"".join(names.ljust(MAX_DONORS, b"\xff") for names in donors)
+        )
+    return struct.pack("<I", len(headers)) + b"".join(headers + records)
+
+
+def build(found: Survey, fonts: Path) -> list[Table]:
+    files = {path.name: path for path in [*fonts.rglob("*.?tf"), *REFERENCE.parents[2].rglob("*.?tf")]}
+    with Path(__file__).with_name("tables.tsv").open(encoding="utf-8") as rows:
+        tables = [
+            measured_table(row, found, files) for row in csv.DictReader(rows, delimiter="\t", restval="")
+        ]
+    complete_ascii(tables)
+    return tables
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    for name in "corpus", "fonts", "out":
+        parser.add_argument(name, type=Path)
+    arguments = parser.parse_args()
+    arguments.out.write_bytes(pack(build(survey.take(arguments.corpus), arguments.fonts)))
+
+
+if __name__ == "__main__":
+    main()
