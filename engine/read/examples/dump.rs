@@ -267,15 +267,29 @@ fn compact(value: &impl std::fmt::Debug) -> String {
 
 /// The fields of a struct that differ from its default.
 fn changes<T: std::fmt::Debug + Default>(value: &T) -> String {
-    let (own, plain) = (compact(value), compact(&T::default()));
-    let plain = fields(&plain);
-    fields(&own).into_iter().filter(|field| !plain.contains(field)).collect::<Vec<_>>().join(" ")
+    changed_fields(&compact(value), &compact(&T::default()))
+}
+
+fn changed_fields(own: &str, plain: &str) -> String {
+    let changed = fields(own).into_iter().zip(fields(plain)).filter(|(own, plain)| own != plain);
+    let is_struct = |field: &str| field.ends_with('}') && !field.starts_with("color=");
+    let shown = changed.map(|(own, plain)| match own.split_once('=') {
+        Some((name, _)) if is_struct(own) && is_struct(plain) => {
+            format!("{name}{{{}}}", changed_fields(own, plain))
+        }
+        _ => own.to_owned(),
+    });
+    shown.collect::<Vec<_>>().join(" ")
 }
 
 fn fields(debug: &str) -> Vec<&str> {
     let inside = debug.split_once('{').and_then(|(_, rest)| rest.strip_suffix('}')).unwrap_or(debug);
-    let mut depth = 0;
+    let (mut depth, mut in_quotes) = (0, false);
     let ends_field = |character: char| {
+        in_quotes ^= "\"'".contains(character);
+        if in_quotes {
+            return false;
+        }
         depth += i32::from("{[(".contains(character)) - i32::from("}])".contains(character));
         character == ',' && depth == 0
     };

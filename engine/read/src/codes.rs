@@ -1,6 +1,8 @@
 //! The numeric codes and the small languages that the formats share.
 
-use jopan_model::{Color, Hu, Line, LineStyle, LinkTarget, NumberFormat, PrintMethod};
+use jopan_model::{
+    Color, Hu, Line, LineStyle, LinkTarget, NumberFormat, PageNumbers, PrintMethod, SideAlign,
+};
 
 use crate::detect::COMPOUND_SIGNATURE;
 
@@ -71,6 +73,24 @@ pub(crate) fn number_format(code: u32, repeated: Option<char>) -> NumberFormat {
         0x81 => Repeated(repeated.unwrap_or('*')),
         _ => pick(&FORMATS, code).unwrap_or_default(),
     }
+}
+
+/// `None` for position 0, which ends the page numbers.
+pub(crate) fn page_numbers(position: u32, format: NumberFormat, side: Option<char>) -> Option<PageNumbers> {
+    let (at_top, align) = match position {
+        1 => (true, SideAlign::Start),
+        2 => (true, SideAlign::Center),
+        3 => (true, SideAlign::End),
+        4 => (false, SideAlign::Start),
+        5 => (false, SideAlign::Center),
+        6 => (false, SideAlign::End),
+        7 => (true, SideAlign::Outside),
+        8 => (false, SideAlign::Outside),
+        9 => (true, SideAlign::Inside),
+        10 => (false, SideAlign::Inside),
+        _ => return None,
+    };
+    Some(PageNumbers { at_top, align, format, side })
 }
 
 pub(crate) fn print_method(code: u32) -> PrintMethod {

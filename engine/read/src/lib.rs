@@ -4,19 +4,20 @@
 //!
 //! 본 제품은 한글과컴퓨터의 한글 문서 파일(.hwp) 공개 문서를 참고하여 개발하였습니다.
 
-#![allow(dead_code)]
-
 mod budget;
 mod bytes;
 mod codes;
 mod compound;
 mod detect;
 mod error;
+mod hwp3;
 mod hwp5;
 mod hwpml;
 mod hwpx;
 mod markup;
 mod paragraph;
+#[cfg(test)]
+mod test_support;
 mod warnings;
 mod xml;
 
@@ -55,11 +56,8 @@ pub fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError
     options.limits.check_time()?;
     match detect::container(&bytes)? {
         Container::Compound => hwp5::read(bytes, options),
-
-        Container::Hwp3 => Err(ReadError::NotHangul { looks_like: None }),
-
+        Container::Hwp3 => hwp3::read(&bytes, options),
         Container::Zip => hwpx::read(bytes, options),
-
         Container::Hwpml => hwpml::read(bytes, options),
     }
 }

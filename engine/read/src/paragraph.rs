@@ -63,14 +63,20 @@ impl ParagraphBuilder {
     /// that is spelt in jamo is composed.
     #[inline]
     pub fn push_char(&mut self, character: char) {
+        self.push_char_counted(character, character.len_utf16() as u32);
+    }
+
+    #[inline]
+    pub fn push_char_counted(&mut self, character: char, units: u32) {
         let literal = match character {
             '\0'..='\u{1F}' => ' ',
+            // KS X 1001 has this code for a hyphen that is always drawn.
+            special::SOFT_HYPHEN => '\u{2010}',
             special::CONTROL => char::REPLACEMENT_CHARACTER,
             '\u{1161}'..='\u{11C2}' => take_syllable(&mut self.paragraph.text, character),
             _ => character,
         };
-        self.offsets.push(self.end());
-        if character.len_utf16() == 2 {
+        for _ in 0..units {
             self.offsets.push(self.end());
         }
         self.paragraph.text.push(literal);

@@ -17,7 +17,7 @@ pub(super) fn open_distribution(stream: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// The key lies in a block that is masked in runs, drawn from the C library's `rand`.
-pub(super) fn distribution_key(block: &[u8; 256]) -> [u8; 16] {
+fn distribution_key(block: &[u8; 256]) -> [u8; 16] {
     let mut state = u32::from_le_bytes([block[0], block[1], block[2], block[3]]);
     let mut draw = || {
         state = state.wrapping_mul(214_013).wrapping_add(2_531_011);
@@ -30,7 +30,7 @@ pub(super) fn distribution_key(block: &[u8; 256]) -> [u8; 16] {
     std::array::from_fn(|_| plain.next().unwrap_or_default())
 }
 
-pub(super) struct PasswordKey(pub Aes128);
+pub(super) struct PasswordKey(Aes128);
 
 impl PasswordKey {
     pub fn new(password: &[u8]) -> Self {

@@ -2,7 +2,7 @@
 
 use jopan_model::{
     AutoNumber, Control, Counter, Field, HeaderFooter, Hidden, Note, NumberStyle, Overlap, OverlapFrame,
-    PageNumbers, Pages, Ruby, SideAlign, StyleId, TextList, WarningKind,
+    PageNumbers, Pages, Ruby, StyleId, TextList, WarningKind,
 };
 
 use super::body::{Body, Parsed, Slot};
@@ -96,21 +96,8 @@ pub(super) fn number_style(data: &mut Bytes, format: u32, superscript: bool) -> 
 
 fn page_numbers(mut data: Bytes) -> Option<PageNumbers> {
     let flags = data.bits();
-    let (at_top, align) = match flags.get(8, 11) {
-        1 => (true, SideAlign::Start),
-        2 => (true, SideAlign::Center),
-        3 => (true, SideAlign::End),
-        4 => (false, SideAlign::Start),
-        5 => (false, SideAlign::Center),
-        6 => (false, SideAlign::End),
-        7 => (true, SideAlign::Outside),
-        8 => (false, SideAlign::Outside),
-        9 => (true, SideAlign::Inside),
-        10 => (false, SideAlign::Inside),
-        _ => return None,
-    };
     let format = number_style(&mut data, flags.get(0, 7), false).format;
-    Some(PageNumbers { at_top, align, format, side: data.character() })
+    codes::page_numbers(flags.get(8, 11), format, data.character())
 }
 
 pub(super) fn hidden(flags: Bits) -> Hidden {

@@ -16,6 +16,8 @@ mod shapes;
 mod streams;
 mod summary;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
