@@ -8,6 +8,7 @@ mod budget;
 mod bytes;
 mod codes;
 mod compound;
+mod des_key;
 mod detect;
 mod error;
 mod hwp3;

@@ -6,7 +6,6 @@
 mod attachments;
 mod body;
 mod charset;
-mod cipher;
 mod control;
 mod date;
 mod drawing;
@@ -28,6 +27,7 @@ use self::body::Body;
 use self::header::Header;
 use crate::budget::Budget;
 use crate::bytes::Bytes;
+use crate::des_key::{DesKey, SALT_SIZE};
 use crate::{Format, Opened, Protection, ReadError, ReadOptions};
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, ReadError> {
@@ -77,8 +77,8 @@ fn content(header: &Header, options: &ReadOptions, budget: &Budget) -> Result<(V
     }
     let password = options.password.as_deref().ok_or(Protection::PasswordNeeded)?;
     budget.spend(header.rest.len())?;
-    let (mut content, complete) = unpack(&cipher::decrypt(header.rest, password, &budget.limits)?)?;
-    content.drain(..content.len().min(cipher::CHECK_BLOCK_SIZE));
+    let (mut content, complete) = unpack(&DesKey::new(password).decrypt(header.rest, &budget.limits)?)?;
+    content.drain(..content.len().min(SALT_SIZE));
     if shapes::starts_with_fonts(&content) {
         Ok((content, complete))
     } else {

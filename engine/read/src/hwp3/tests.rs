@@ -1,9 +1,8 @@
-use des::cipher::{Block, BlockCipherEncrypt};
 use jopan_model::*;
 
-use super::cipher;
 use crate::budget::tests::deflate;
 use crate::compound::Compound;
+use crate::des_key::{DesKey, SALT_SIZE};
 use crate::detect::HWP3_SIGNATURE;
 use crate::test_support::*;
 use crate::{Protection, ReadError};
@@ -187,10 +186,8 @@ fn an_outline_number_becomes_the_label_and_a_note_keeps_its_text() {
 
 #[test]
 fn only_the_right_password_opens_a_document() {
-    let mut stored =
-        deflate(&fields![[0u8; cipher::CHECK_BLOCK_SIZE], content(&[paragraph(&[text("a")])], &[])]);
-    stored.resize(stored.len().next_multiple_of(8), 0);
-    cipher::cipher("암호").encrypt_blocks(Block::<des::Des>::slice_as_chunks_mut(&mut stored).0);
+    let mut stored = deflate(&fields![[0u8; SALT_SIZE], content(&[paragraph(&[text("a")])], &[])]);
+    DesKey::new("암호").encrypt(&mut stored);
     let file = wrap(stored, true, true);
     assert_eq!(open(&file).unwrap_err(), Protection::PasswordNeeded.into());
     assert_eq!(open_with_password(&file, "호암").unwrap_err(), Protection::WrongPassword.into());

@@ -6,6 +6,7 @@ use jopan_model::{LimitExceeded, Limits};
 use sha1::{Digest, Sha1};
 
 use super::records::{Records, tag};
+use crate::des_key::DesKey;
 
 /// Decrypts a section of a distribution document, which carries its own key. `None` if it has none.
 pub(super) fn open_distribution(stream: &[u8]) -> Option<Vec<u8>> {
@@ -30,10 +31,33 @@ fn distribution_key(block: &[u8; 256]) -> [u8; 16] {
     std::array::from_fn(|_| plain.next().unwrap_or_default())
 }
 
-pub(super) struct PasswordKey(Aes128);
+pub(super) enum PasswordKey {
+    Des(DesKey),
+    Aes(Box<AesKey>),
+}
 
 impl PasswordKey {
-    pub fn new(password: &[u8]) -> Self {
+    /// The keys that a password may stand for. Which bytes spell one that is not ASCII is not published.
+    pub fn candidates(password: &str, is_aes: bool) -> Vec<Self> {
+        if !is_aes {
+            return vec![Self::Des(DesKey::new(password))];
+        }
+        let (legacy, _, _) = encoding_rs::EUC_KR.encode(password);
+        [password.as_bytes(), &legacy].map(|spelling| Self::Aes(Box::new(AesKey::new(spelling)))).into()
+    }
+
+    pub fn decrypt(&self, ciphertext: &[u8], limits: &Limits) -> Result<Vec<u8>, LimitExceeded> {
+        match self {
+            Self::Des(key) => key.decrypt(ciphertext, limits),
+            Self::Aes(key) => key.decrypt(ciphertext, limits),
+        }
+    }
+}
+
+pub(super) struct AesKey(Aes128);
+
+impl AesKey {
+    fn new(password: &[u8]) -> Self {
         let previous = std::iter::once(&0xEC_u8).chain(password);
         let mixed: Vec<u8> =
             previous.zip(password).flat_map(|(before, byte)| [before.rotate_left(1), *byte]).collect();
@@ -43,7 +67,7 @@ impl PasswordKey {
 
     /// AES in one-bit cipher feedback mode. Each bit needs a block of its own, but only ciphertext feeds back,
     /// so many blocks are worked on at once.
-    pub fn decrypt(&self, ciphertext: &[u8], limits: &Limits) -> Result<Vec<u8>, LimitExceeded> {
+    fn decrypt(&self, ciphertext: &[u8], limits: &Limits) -> Result<Vec<u8>, LimitExceeded> {
         let mut plain = Vec::with_capacity(ciphertext.len());
         let mut register = 0u128;
         let mut blocks = Vec::new();

@@ -10,6 +10,7 @@ use super::{fill, parameters, shapes};
 use crate::budget::Budget;
 use crate::bytes::Bytes;
 use crate::codes;
+use crate::des_key::SALT_SIZE;
 
 /// No entry of a table takes more memory than this, with its share of the table's spare room.
 const ENTRY_COST: usize = 512;
@@ -90,6 +91,9 @@ impl DocInfo {
     fn read_independent(&mut self, Record { tag, mut data, .. }: Record) {
         match tag {
             tag::DOCUMENT_PROPERTIES => {
+                if data.has(SALT_SIZE) {
+                    data.skip(SALT_SIZE);
+                }
                 self.section_count = data.u16().into();
                 self.settings.first_numbers = first_numbers(data);
             }

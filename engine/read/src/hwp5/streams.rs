@@ -25,7 +25,8 @@ mod flag {
     pub const LOCKED: [u32; 3] = [4, 8, 10];
 }
 
-/// The encryption of Hangul 2007 and later.
+/// The two schemes of encryption, which Hangul offers as its normal and high levels of security.
+const DES_SCHEME: u32 = 0;
 const AES_SCHEME: u32 = 4;
 
 pub(super) struct Streams {
@@ -61,19 +62,19 @@ impl Streams {
         }
         let mut streams = Self { file, flags, key: None, budget: Budget::new(options.limits) };
         if flags.has(flag::PASSWORD) {
-            if scheme != AES_SCHEME {
+            if scheme != DES_SCHEME && scheme != AES_SCHEME {
                 return Err(Protection::UnknownScheme.into());
             }
-            streams.unlock(options.password.as_deref().ok_or(Protection::PasswordNeeded)?)?;
+            let password = options.password.as_deref().ok_or(Protection::PasswordNeeded)?;
+            streams.unlock(PasswordKey::candidates(password, scheme == AES_SCHEME))?;
         }
         Ok(streams)
     }
 
     /// The file has no verifier: the right key is the one that turns the styles into records.
-    fn unlock(&mut self, password: &str) -> Result<(), ReadError> {
-        let (legacy, _, _) = encoding_rs::EUC_KR.encode(password);
-        for spelling in [password.as_bytes(), &legacy] {
-            self.key = Some(PasswordKey::new(spelling));
+    fn unlock(&mut self, keys: Vec<PasswordKey>) -> Result<(), ReadError> {
+        for key in keys {
+            self.key = Some(key);
             let data = self.doc_info()?.ok_or_else(|| ReadError::damaged("the styles are missing"))?;
             let tags = Records::new(&data.bytes).map(|record| record.tag).take(2);
             if tags.eq([tag::DOCUMENT_PROPERTIES, tag::ID_MAPPINGS]) {

@@ -3,6 +3,7 @@ use aes::{Aes128, Block};
 use sha1::{Digest, Sha1};
 
 use super::*;
+use crate::des_key::{DesKey, SALT_SIZE};
 use crate::test_support::{open, open_with_password, section, texts};
 use crate::{Protection, ReadError};
 
@@ -16,7 +17,7 @@ fn with_header(flags: u32, scheme: u32) -> Vec<(&'static str, Vec<u8>)> {
 }
 
 /// One bit at a time, for the password "ab".
-fn encrypt(plain: &mut [u8]) {
+fn encrypt_with_aes(plain: &mut [u8]) {
     let digest = Sha1::digest([0xD9, b'a', 0xC2, b'b']);
     let cipher = Aes128::new_from_slice(&digest[..16]).unwrap();
     let mut register = 0u128;
@@ -32,19 +33,27 @@ fn encrypt(plain: &mut [u8]) {
 
 #[test]
 fn only_the_right_password_opens_a_document() {
-    let mut streams = with_header(PASSWORD, 4);
-    streams[1..].iter_mut().for_each(|(_, bytes)| encrypt(bytes));
-    let file = compound_file(&streams);
-    assert_eq!(open(&file).unwrap_err(), Protection::PasswordNeeded.into());
-    assert_eq!(open_with_password(&file, "ba").unwrap_err(), Protection::WrongPassword.into());
-    assert_eq!(texts(&section(&open_with_password(&file, "ab").unwrap()).paragraphs), ["본문"]);
+    for scheme in [0, 4] {
+        let mut streams = with_header(PASSWORD, scheme);
+        let salted = record(tag::DOCUMENT_PROPERTIES, fields![[7u8; SALT_SIZE], [1u16, 5]], &[]);
+        streams[1].1 = deflate(&stream(&[salted, record(tag::ID_MAPPINGS, Vec::new(), &[])]));
+        for (_, bytes) in &mut streams[1..] {
+            if scheme == 0 { DesKey::new("ab").encrypt(bytes) } else { encrypt_with_aes(bytes) }
+        }
+        let file = compound_file(&streams);
+        assert_eq!(open(&file).unwrap_err(), Protection::PasswordNeeded.into());
+        assert_eq!(open_with_password(&file, "ba").unwrap_err(), Protection::WrongPassword.into());
+        let opened = open_with_password(&file, "ab").unwrap();
+        assert_eq!(texts(&section(&opened).paragraphs), ["본문"]);
+        assert_eq!(opened.document.settings.first_numbers.page, 5);
+    }
 }
 
 #[test]
 fn other_locks_are_named() {
     let error =
         |flags, scheme| open_with_password(&compound_file(&with_header(flags, scheme)), "ab").unwrap_err();
-    assert_eq!(error(PASSWORD, 0), ReadError::Protected(Protection::UnknownScheme));
+    assert_eq!(error(PASSWORD, 9), ReadError::Protected(Protection::UnknownScheme));
     assert_eq!(error(1 << 4, 4), ReadError::Protected(Protection::Drm));
     assert_eq!(error(1 << 8, 4), ReadError::Protected(Protection::Drm));
 }
