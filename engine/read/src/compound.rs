@@ -54,7 +54,9 @@ impl Compound {
             streams: BTreeMap::new(),
         };
         file.links = file.table(file.table_sectors());
-        file.mini_links = file.table(file.chain(mini_table));
+        // A table has four bytes for each mini sector that the file has room for.
+        let most_mini_table_sectors = file.sector_count().div_ceil(MINI_SECTOR_SIZE / 4);
+        file.mini_links = file.table(file.chain(mini_table).take(most_mini_table_sectors));
         let (root, streams) = file.directory(directory);
         let root = root.ok_or_else(|| ReadError::damaged("the file's directory is missing"))?;
         file.mini_sectors = file.chain(root.first_sector).collect();
@@ -62,7 +64,7 @@ impl Compound {
         Ok(file)
     }
 
-    /// Names are compared without regard to case. The root storage is `""`.
+    /// Names are compared without regard to case. The root storage is `""`, and is searched last.
     pub fn stream(&self, storage: &str, name: &str) -> Option<Stream> {
         let find = |storage: &str| self.streams.get(&(storage.to_lowercase(), name.to_lowercase())).copied();
         find(storage).or_else(|| find(""))
@@ -76,9 +78,14 @@ impl Compound {
         })
     }
 
+    /// The size of a stream, as far as the file can bear it out.
+    pub fn most_bytes(&self, stream: Stream) -> usize {
+        stream.size.min(self.bytes.len())
+    }
+
     /// As much of the stream as there is. It is copied only if it is scattered.
     pub fn read(&self, stream: Stream) -> Cow<'_, [u8]> {
-        let size = stream.size.min(self.bytes.len());
+        let size = self.most_bytes(stream);
         if stream.size >= MINI_CUTOFF {
             let offsets = self.chain(stream.first_sector).map(|sector| self.offset(sector));
             return self.gather(offsets, self.sector_size, size);

@@ -132,7 +132,7 @@ fn ole_object(objects: &Compound, storage: &str, budget: &Budget) -> LoadResult<
     /// Objects have a handful of streams.
     const MOST_STREAMS: usize = 64;
     let streams: Vec<_> = objects.streams(storage, "").take(MOST_STREAMS).collect();
-    streams.iter().try_for_each(|(_, stream)| budget.spend(stream.size.saturating_mul(2)))?;
+    streams.iter().try_for_each(|(_, stream)| budget.spend(objects.most_bytes(*stream).saturating_mul(2)))?;
     let write = || -> io::Result<Vec<u8>> {
         let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new()))?;
         for (name, stream) in &streams {

@@ -14,6 +14,7 @@ use crate::compound::{Compound, Stream};
 use crate::{Protection, ReadError, ReadOptions, codes, detect};
 
 const SIGNATURE: &[u8] = b"HWP Document File";
+const SUMMARY: &str = "\u{5}HwpSummaryInformation";
 
 /// Bits of the file header's flags.
 mod flag {
@@ -45,9 +46,8 @@ pub(super) struct Data<'a> {
 impl Streams {
     pub fn open(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Self, ReadError> {
         let file = Compound::open(bytes)?;
-        let header = file.stream("", "FileHeader").map(|stream| file.read(stream));
-        let is_hangul =
-            || ["DocInfo", "\u{5}HwpSummaryInformation"].iter().any(|name| file.stream("", name).is_some());
+        let header = small_stream(&file, "FileHeader");
+        let is_hangul = || ["DocInfo", SUMMARY].iter().any(|name| file.stream("", name).is_some());
         let (flags, scheme) = match header.as_deref().map(Bytes::new) {
             Some(header) if header.rest().starts_with(SIGNATURE) && header.has(40) => {
                 (header.at(36).bits(), header.at(44).u32())
@@ -89,7 +89,7 @@ impl Streams {
     }
 
     pub fn summary(&self) -> Option<Cow<'_, [u8]>> {
-        self.file.stream("", "\u{5}HwpSummaryInformation").map(|stream| self.file.read(stream))
+        small_stream(&self.file, SUMMARY)
     }
 
     pub fn doc_info(&self) -> Result<Option<Data<'_>>, LimitExceeded> {
@@ -121,12 +121,12 @@ impl Streams {
         let mut streams = self.file.streams("BinData", &name).chain(self.file.streams("", &name));
         let missing = || LoadError::Damaged(format!("the embedded file {name} is missing"));
         let mut data = self.decrypt(streams.next().ok_or_else(missing)?.1)?;
-        if deflated.unwrap_or(self.flags.has(flag::COMPRESSED)) {
-            let inflated = self.budget.inflate(&data.bytes, None)?;
-            // Some programs store a picture as it is, and say otherwise.
-            if inflated.complete || !detect::is_picture(&data.bytes) {
-                data = Data { bytes: inflated.bytes.into(), complete: inflated.complete };
-            }
+        let unpacked = self.inflate_if(deflated.unwrap_or(self.flags.has(flag::COMPRESSED)), &data)?;
+        // Some programs store a picture as it is, and say otherwise.
+        if let Some(inflated) =
+            unpacked.filter(|inflated| inflated.complete || !detect::is_picture(&data.bytes))
+        {
+            data = inflated;
         }
         if data.bytes.is_empty() {
             return Err(missing());
@@ -138,9 +138,8 @@ impl Streams {
     }
 
     fn decrypt(&self, stream: Stream) -> Result<Data<'_>, LimitExceeded> {
+        self.budget.check_room(self.file.most_bytes(stream))?;
         let mut bytes = self.file.read(stream);
-        // Many entries of a hostile directory can name the same sectors.
-        self.budget.spend(bytes.len())?;
         let complete = bytes.len() == stream.size;
         if let Some(key) = &self.key {
             bytes = key.decrypt(&bytes, &self.budget.limits)?.into();
@@ -149,10 +148,21 @@ impl Streams {
     }
 
     fn inflate<'a>(&self, data: Data<'a>) -> Result<Data<'a>, LimitExceeded> {
-        if !self.flags.has(flag::COMPRESSED) {
-            return Ok(data);
-        }
-        let inflated = self.budget.inflate(&data.bytes, None)?;
-        Ok(Data { bytes: inflated.bytes.into(), complete: inflated.complete })
+        Ok(self.inflate_if(self.flags.has(flag::COMPRESSED), &data)?.unwrap_or(data))
     }
+
+    /// A stream costs at least its stored size, because many entries of a directory can name the same sectors.
+    fn inflate_if(&self, is_deflated: bool, data: &Data) -> Result<Option<Data<'static>>, LimitExceeded> {
+        let inflated = is_deflated.then(|| self.budget.inflate(&data.bytes, None)).transpose()?;
+        let counted = inflated.as_ref().map_or(0, |inflated| inflated.bytes.len());
+        self.budget.spend(data.bytes.len().saturating_sub(counted))?;
+        Ok(inflated.map(|inflated| Data { bytes: inflated.bytes.into(), complete: inflated.complete }))
+    }
+}
+
+/// The start of a stream in the root that has no reason to be long.
+fn small_stream<'a>(file: &'a Compound, name: &str) -> Option<Cow<'a, [u8]>> {
+    let mut stream = file.stream("", name)?;
+    stream.size = stream.size.min(1 << 20);
+    Some(file.read(stream))
 }
