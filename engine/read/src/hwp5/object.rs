@@ -1,13 +1,13 @@
 //! What tables, drawings, equations and form objects have in common: placement and caption.
 
 use jopan_model::{
-    Anchor, Caption, Content, Equation, Float, Object, Placement, Point, Reference, Side, SideAlign,
+    Anchor, Caption, Content, DropCap, Equation, Float, Object, Placement, Point, Reference, Side, SideAlign,
     TextSide, Wrap,
 };
 
 use super::body::{Body, Parsed};
-use super::form;
 use super::records::{Record, tag};
+use super::{form, parameters};
 use crate::bytes::Bytes;
 use crate::codes;
 
@@ -15,12 +15,14 @@ impl<'a> Body<'a> {
     /// `record` is read up to the end of the control's id.
     pub(super) fn object(&mut self, record: Record<'a>) -> Parsed<Option<Box<Object>>> {
         self.budget.spend_on::<Object>(1)?;
+        let mut placement = placement(record.data);
         let (mut caption, mut content) = (None, None);
         let mut children = record.children();
         while content.is_none()
             && let Some(child) = self.records.next_child(&mut children)
         {
             match child.tag {
+                tag::CTRL_DATA => placement.drop_cap = drop_cap(child.data),
                 tag::LIST_HEADER => caption = Some(self.caption(child)?),
                 tag::TABLE => content = Some(Content::Table(self.table(child, &mut children)?)),
                 tag::SHAPE_COMPONENT => content = Some(Content::Shape(Box::new(self.shape(child, true)?))),
@@ -33,7 +35,7 @@ impl<'a> Body<'a> {
             self.damaged("an object without content is left out");
             return Ok(None);
         };
-        let (placement, instance) = (placement(record.data), record.data.at(32).u32());
+        let instance = record.data.at(32).u32();
         let description = record.data.at(40).string().replace("\r\n", "\n");
         Ok(Some(Box::new(Object { placement, caption, description, instance, content })))
     }
@@ -90,6 +92,11 @@ fn placement(mut data: Bytes) -> Placement {
         anchor,
         drop_cap: None,
     }
+}
+
+fn drop_cap(set: Bytes) -> Option<DropCap> {
+    let code = parameters::find(set, parameters::DROP_CAP)?.u32();
+    codes::pick(&[DropCap::TwoLines, DropCap::ThreeLines, DropCap::InMargin], code.checked_sub(1)?)
 }
 
 fn equation(mut data: Bytes) -> Equation {

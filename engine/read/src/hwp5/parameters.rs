@@ -7,6 +7,7 @@ pub(super) type Key = (u16, u16);
 
 /// The name of a bookmark or a field.
 pub(super) const NAME: Key = (0x021B, 0x4000);
+pub(super) const DROP_CAP: Key = (0x3003, 0x7001);
 pub(super) const PRINT_METHOD: Key = (0x0207, 0x4006);
 
 const DEEPEST: u8 = 8;

@@ -59,8 +59,8 @@ impl<'a> Body<'a> {
     /// The master page of the last page, or of one page.
     pub(super) fn extended_master_page(&mut self, header: Record<'a>) -> Parsed<()> {
         match header.data.at(18).u16() {
-            0..=2 => Ok(()),
-            3 => self.master_page(header, MasterPageKind::LastPage),
+            // Some programs leave the kind out.
+            0..=3 => self.master_page(header, MasterPageKind::LastPage),
             code => self.master_page(header, MasterPageKind::Page(u32::from(code) - 3)),
         }
     }

@@ -86,6 +86,15 @@ fn a_shape_is_scaled_before_it_is_turned() {
 }
 
 #[test]
+fn a_drop_cap_is_marked_in_the_data_of_its_control() {
+    let set = fields![[0x21Bu16, 1, 0, 0x3003, 0x8000], [0x3003u16, 1, 0, 0x7001, 9], 2];
+    let mut letter = rectangle();
+    letter.insert(1, (tag::CTRL_DATA, 1, set));
+    let opened = open(&file(&[paragraph("@", &[letter])])).unwrap();
+    assert_eq!(first_object(&opened).0.placement.drop_cap, Some(DropCap::ThreeLines));
+}
+
+#[test]
 fn a_form_value_may_hold_spaces_and_colons() {
     let properties =
         "CommonSet:set:16:ForeColor:int:255 ButtonSet:set:9:Caption:wstring:5:예: 동의 Value:int:1 ";
