@@ -1,7 +1,8 @@
 //! The numeric codes and the small languages that the formats share.
 
 use jopan_model::{
-    Color, Hu, Line, LineStyle, LinkTarget, NumberFormat, PageNumbers, PrintMethod, SideAlign,
+    Color, Corner, EmphasisMark, Hu, ImageFillMode, Line, LineStyle, LinkTarget, NumberFormat, OverlapFrame,
+    PageNumbers, PrintMethod, ShadowKind, SideAlign,
 };
 
 use crate::detect::COMPOUND_SIGNATURE;
@@ -91,6 +92,56 @@ pub(crate) fn page_numbers(position: u32, format: NumberFormat, side: Option<cha
         _ => return None,
     };
     Some(PageNumbers { at_top, align, format, side })
+}
+
+pub(crate) fn shadow_kind(code: u32) -> Option<ShadowKind> {
+    const CORNERS: [Corner; 4] = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight];
+    let corner = CORNERS[code.checked_sub(1)? as usize % 4];
+    match code {
+        1..=4 => Some(ShadowKind::Parallel(corner)),
+        5..=8 => Some(ShadowKind::Sheared(corner)),
+        9..=12 => Some(ShadowKind::Perspective(corner)),
+        13 => Some(ShadowKind::Smaller),
+        14 => Some(ShadowKind::Larger),
+        _ => None,
+    }
+}
+
+pub(crate) fn emphasis_mark(code: u32) -> Option<EmphasisMark> {
+    use EmphasisMark::*;
+    #[rustfmt::skip]
+    const MARKS: [EmphasisMark; 12] = [
+        DotAbove, RingAbove, Caron, Tilde, SideDot, SideColon, Grave, Acute, Circumflex, Macron, HookAbove,
+        DotBelow,
+    ];
+    pick(&MARKS, code.checked_sub(1)?)
+}
+
+pub(crate) fn overlap_frame(code: u32) -> Option<OverlapFrame> {
+    use OverlapFrame::*;
+    #[rustfmt::skip]
+    const FRAMES: [OverlapFrame; 13] = [
+        Circle, FilledCircle, Square, FilledSquare, Triangle, FilledTriangle, Sun, Diamond, FilledDiamond,
+        RoundedSquare, HollowRecycling, ThinRecycling, ThickRecycling,
+    ];
+    pick(&FRAMES, code.checked_sub(1)?)
+}
+
+pub(crate) fn image_fill_mode(code: u32) -> ImageFillMode {
+    use ImageFillMode::*;
+    #[rustfmt::skip]
+    const MODES: [ImageFillMode; 16] = [
+        Tile, TileTop, TileBottom, TileLeft, TileRight, Stretch, Center, CenterTop, CenterBottom, LeftCenter,
+        LeftTop, LeftBottom, RightCenter, RightTop, RightBottom, Zoom,
+    ];
+    pick(&MODES, code).unwrap_or_default()
+}
+
+/// Whether the name of a font's style says bold, and whether italic.
+pub(crate) fn font_style(name: &str) -> (bool, bool) {
+    let name = name.to_lowercase();
+    let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    (says(&["bold", "진하게", "굵게"]), says(&["italic", "기울임"]))
 }
 
 pub(crate) fn print_method(code: u32) -> PrintMethod {

@@ -1,8 +1,8 @@
 //! Controls: everything in a paragraph that is not text.
 
 use jopan_model::{
-    AutoNumber, Control, Counter, Field, HeaderFooter, Hidden, Note, NumberStyle, Overlap, OverlapFrame,
-    PageNumbers, Pages, Ruby, StyleId, TextList, WarningKind,
+    AutoNumber, Control, Counter, Field, HeaderFooter, Hidden, Note, NumberStyle, Overlap, PageNumbers,
+    Pages, Ruby, StyleId, TextList, WarningKind,
 };
 
 use super::body::{Body, Parsed, Slot};
@@ -129,14 +129,8 @@ fn ruby(mut data: Bytes) -> Ruby {
 }
 
 fn overlap(mut data: Bytes) -> Overlap {
-    use OverlapFrame::*;
-    #[rustfmt::skip]
-    const FRAMES: [OverlapFrame; 13] = [
-        Circle, FilledCircle, Square, FilledSquare, Triangle, FilledTriangle, Sun, Diamond, FilledDiamond,
-        RoundedSquare, HollowRecycling, ThinRecycling, ThickRecycling,
-    ];
     let text = data.string();
-    let frame = data.u8().checked_sub(1).and_then(|index| codes::pick(&FRAMES, index));
+    let frame = codes::overlap_frame(data.u8().into());
     let size_step = data.i8();
     // The oldest records end after the text, which is then overlaid.
     let spread = data.has(1) && data.u8() == 0;

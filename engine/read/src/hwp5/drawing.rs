@@ -1,8 +1,8 @@
 //! Drawing objects: their transforms, styles and geometry.
 
 use jopan_model::{
-    ArcKind, Arrow, ArrowKind, Connector, Corner, Ellipse, Geometry, Line, Matrix, Outline, OutlinePosition,
-    Point, Route, Shadow, ShadowKind, Shape, Sweep, TextAlign, TextArt, TextBox, Transparency, WarningKind,
+    ArcKind, Arrow, ArrowKind, Connector, Ellipse, Geometry, Line, Matrix, Outline, OutlinePosition, Point,
+    Route, Shadow, Shape, Sweep, TextAlign, TextArt, TextBox, Transparency, WarningKind,
 };
 
 use super::body::{Body, Parsed};
@@ -110,7 +110,7 @@ fn read_style(shape: &mut Shape, mut data: Bytes, catalog: &Catalog) {
     let outline = outline(&mut data);
     let position = codes::pick(&POSITIONS, data.u8()).unwrap_or_default();
     shape.fill = fill::fill(&mut data, catalog);
-    let (shadow_kind, color, offset) = (shadow_kind(data.u32()), data.color(), data.point());
+    let (shadow_kind, color, offset) = (codes::shadow_kind(data.u32()), data.color(), data.point());
     data.skip(4);
     let [transparency, shadow_transparency] = data.array().map(Transparency);
     shape.outline = outline.map(|outline| Outline { position, transparency, ..outline });
@@ -135,19 +135,6 @@ fn arrow(code: u32, size: u32, filled: bool) -> Option<Arrow> {
     let size = size.min(8) as u8;
     let kind = codes::pick(&KINDS, code.checked_sub(1)?)?;
     Some(Arrow { kind, filled: filled || code > 6, size: (size / 3, size % 3) })
-}
-
-fn shadow_kind(code: u32) -> Option<ShadowKind> {
-    const CORNERS: [Corner; 4] = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight];
-    let corner = CORNERS[code.checked_sub(1)? as usize % 4];
-    match code {
-        1..=4 => Some(ShadowKind::Parallel(corner)),
-        5..=8 => Some(ShadowKind::Sheared(corner)),
-        9..=12 => Some(ShadowKind::Perspective(corner)),
-        13 => Some(ShadowKind::Smaller),
-        14 => Some(ShadowKind::Larger),
-        _ => None,
-    }
 }
 
 /// The geometry in a record, if it is one that needs nothing else.
@@ -203,15 +190,15 @@ fn text_art(mut data: Bytes) -> TextArt {
     const ALIGNS: [TextAlign; 5] =
         [TextAlign::Left, TextAlign::Right, TextAlign::Center, TextAlign::Justify, TextAlign::Distribute];
     let corners = std::array::from_fn(|_| data.point());
-    let (text, font, style) = (data.string(), data.string(), data.string().to_lowercase());
+    let (text, font, (bold, italic)) = (data.string(), data.string(), codes::font_style(&data.string()));
     let [_technology, envelope, line_spacing, letter_spacing, align, shadow, right, down] =
         std::array::from_fn(|_| data.i32());
     TextArt {
         text: text.replace("\r\n", "\n").replace('\r', "\n"),
         corners,
         font,
-        bold: ["bold", "진하게", "굵게"].iter().any(|word| style.contains(word)),
-        italic: ["italic", "기울임"].iter().any(|word| style.contains(word)),
+        bold,
+        italic,
         envelope: envelope.try_into().unwrap_or_default(),
         line_spacing,
         letter_spacing,

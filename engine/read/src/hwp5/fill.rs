@@ -1,8 +1,8 @@
 //! Borders and fills.
 
 use jopan_model::{
-    BorderFill, Diagonal, Diagonals, Fill, GradientFill, GradientKind, Hatch, ImageFill, ImageFillMode,
-    ImageRef, ImageTone, Line, SolidFill, Transparency,
+    BorderFill, Diagonal, Diagonals, Fill, GradientFill, GradientKind, Hatch, ImageFill, ImageRef, ImageTone,
+    Line, SolidFill, Transparency,
 };
 
 use super::doc_info::Catalog;
@@ -87,13 +87,7 @@ fn gradient(data: &mut Bytes) -> GradientFill {
 }
 
 fn image_fill(data: &mut Bytes, catalog: &Catalog) -> ImageFill {
-    use ImageFillMode::*;
-    #[rustfmt::skip]
-    const MODES: [ImageFillMode; 16] = [
-        Tile, TileTop, TileBottom, TileLeft, TileRight, Stretch, Center, CenterTop, CenterBottom, LeftCenter,
-        LeftTop, LeftBottom, RightCenter, RightTop, RightBottom, Zoom,
-    ];
-    ImageFill { mode: codes::pick(&MODES, data.u8()).unwrap_or_default(), image: image_ref(data, catalog) }
+    ImageFill { mode: codes::image_fill_mode(data.u8().into()), image: image_ref(data, catalog) }
 }
 
 pub(super) fn image_ref(data: &mut Bytes, catalog: &Catalog) -> ImageRef {

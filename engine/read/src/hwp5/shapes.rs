@@ -1,10 +1,10 @@
 //! Fonts, character and paragraph shapes, tab stops, numberings and bullets.
 
 use jopan_model::{
-    Align, Breaking, Bullet, BulletId, CharShape, EmphasisMark, FontFace, FontId, FontTechnology,
-    GlyphOutline, Hu, Keep, KoreanBreak, Label, LabelGap, LabelLayout, LatinBreak, LineAlign, LineSpacing,
-    LineWrap, NumberFormat, Numbering, NumberingId, NumberingLevel, ParaBorder, ParaShape, PerLanguage,
-    Relief, Script, TabKind, TabSet, TabSetId, TabStop, TextAlign, TextLine, TextShadow, Underline,
+    Align, Breaking, Bullet, BulletId, CharShape, FontFace, FontId, FontTechnology, GlyphOutline, Hu, Keep,
+    KoreanBreak, Label, LabelGap, LabelLayout, LatinBreak, LineAlign, LineSpacing, LineWrap, NumberFormat,
+    Numbering, NumberingId, NumberingLevel, ParaBorder, ParaShape, PerLanguage, Relief, Script, TabKind,
+    TabSet, TabSetId, TabStop, TextAlign, TextLine, TextShadow, Underline,
 };
 
 use super::doc_info::{Catalog, border_fill_id, optional_char_shape};
@@ -94,7 +94,7 @@ pub(super) fn char_shape(mut data: Bytes, font_counts: &[u32; 7]) -> CharShape {
             16,
             &[Script::Normal, Script::Superscript, Script::Subscript, Script::Superscript],
         ),
-        emphasis: emphasis_mark(flags.get(21, 24)),
+        emphasis: codes::emphasis_mark(flags.get(21, 24)),
         font_space: flags.has(25),
         kerning: flags.has(30),
     }
@@ -103,16 +103,6 @@ pub(super) fn char_shape(mut data: Bytes, font_counts: &[u32; 7]) -> CharShape {
 fn glyph_outline(code: u32) -> Option<GlyphOutline> {
     use GlyphOutline::*;
     codes::pick(&[Solid, Dotted, Thick, Dashed, DashDot, DashDotDot], code.checked_sub(1)?)
-}
-
-fn emphasis_mark(code: u32) -> Option<EmphasisMark> {
-    use EmphasisMark::*;
-    #[rustfmt::skip]
-    const MARKS: [EmphasisMark; 12] = [
-        DotAbove, RingAbove, Caron, Tilde, SideDot, SideColon, Grave, Acute, Circumflex, Macron, HookAbove,
-        DotBelow,
-    ];
-    codes::pick(&MARKS, code.checked_sub(1)?)
 }
 
 pub(super) fn para_shape(mut data: Bytes, catalog: &Catalog) -> ParaShape {

@@ -6,7 +6,7 @@ use jopan_model::{
 };
 
 use super::BinaryNames;
-use crate::codes::pick;
+use crate::codes::{self, pick};
 use crate::xml::{Element, Key, Xml};
 
 pub(super) fn border_fill<'a>(
@@ -123,16 +123,13 @@ fn gradient<'a>(xml: &mut Xml<'a>, element: &Element<'a>) -> Option<GradientFill
 }
 
 fn image_mode(element: &Element<'_>) -> ImageFillMode {
-    use ImageFillMode::*;
     #[rustfmt::skip]
-    const MODES: &[(&str, ImageFillMode)] = &[
-        ("TOTAL", Stretch), ("ZOOM", Zoom), ("TILE_HORZ_TOP", TileTop), ("TILE_HORZ_BOTTOM", TileBottom),
-        ("TILE_VERT_LEFT", TileLeft), ("TILE_VERT_RIGHT", TileRight), ("CENTER", Center),
-        ("CENTER_TOP", CenterTop), ("CENTER_BOTTOM", CenterBottom), ("LEFT_CENTER", LeftCenter),
-        ("LEFT_TOP", LeftTop), ("LEFT_BOTTOM", LeftBottom), ("RIGHT_CENTER", RightCenter),
-        ("RIGHT_TOP", RightTop), ("RIGHT_BOTTOM", RightBottom),
+    const MODES: [&str; 16] = [
+        "TILE", "TILE_HORZ_TOP", "TILE_HORZ_BOTTOM", "TILE_VERT_LEFT", "TILE_VERT_RIGHT", "TOTAL", "CENTER",
+        "CENTER_TOP", "CENTER_BOTTOM", "LEFT_CENTER", "LEFT_TOP", "LEFT_BOTTOM", "RIGHT_CENTER", "RIGHT_TOP",
+        "RIGHT_BOTTOM", "ZOOM",
     ];
-    element.choice("mode", MODES).unwrap_or(Tile)
+    codes::image_fill_mode(element.code("mode", &MODES).unwrap_or(0))
 }
 
 pub(super) fn image(element: &Element<'_>, binaries: &BinaryNames) -> ImageRef {

@@ -7,7 +7,7 @@ use jopan_model::{
 
 use super::BinaryNames;
 use super::ids::BORDER_FILL;
-use crate::codes::pick;
+use crate::codes::{self, pick};
 use crate::xml::{Element, Xml};
 
 /// In the order of [`jopan_model::Language`].
@@ -104,18 +104,12 @@ pub(super) fn drop_false_shades(shapes: &mut [CharShape]) {
 }
 
 fn emphasis(element: &Element<'_>) -> Option<EmphasisMark> {
-    use EmphasisMark::*;
     #[rustfmt::skip]
     const NAMES: [&str; 13] = [
-        "NONE", "DOT_ABOVE", "RING_ABOVE", "TILDE", "CARON", "SIDE", "COLON", "GRAVE_ACCENT", "ACUTE_ACCENT",
+        "NONE", "DOT_ABOVE", "RING_ABOVE", "CARON", "TILDE", "SIDE", "COLON", "GRAVE_ACCENT", "ACUTE_ACCENT",
         "CIRCUMFLEX", "MACRON", "HOOK_ABOVE", "DOT_BELOW",
     ];
-    #[rustfmt::skip]
-    const MARKS: [EmphasisMark; 12] = [
-        DotAbove, RingAbove, Tilde, Caron, SideDot, SideColon, Grave, Acute, Circumflex, Macron, HookAbove,
-        DotBelow,
-    ];
-    pick(&MARKS, element.code("symMark", &NAMES)?.checked_sub(1)?)
+    codes::emphasis_mark(element.code("symMark", &NAMES)?)
 }
 
 /// A line through the centre goes with a strike-out, and is no underline.

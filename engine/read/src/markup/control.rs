@@ -2,13 +2,13 @@
 
 use jopan_model::{
     AutoNumber, Control, Counter, Field, HeaderFooter, Hidden, Note, Overlap, OverlapFrame, PageNumbers,
-    Ruby, SideAlign, TextAlign,
+    Ruby, TextAlign,
 };
 
 use super::Body;
 use super::body::{Content, MEMORY_PER_UNIT};
 use super::values::TEXT_ALIGNS;
-use crate::codes::{self, pick};
+use crate::codes;
 use crate::paragraph::{CONTROL_UNITS, composed};
 use crate::xml::{Element, Node};
 
@@ -141,7 +141,6 @@ impl<'a> Body<'a, '_> {
 }
 
 fn overlap_frame(element: &Element<'_>) -> Option<OverlapFrame> {
-    use OverlapFrame::*;
     #[rustfmt::skip]
     const NAMES: [&str; 14] = [
         "CHAR", "SHAPE_CIRCLE", "SHAPE_REVERSAL_CIRCLE", "SHAPE_RECTANGLE", "SHAPE_REVERSAL_RECTANGLE",
@@ -149,13 +148,8 @@ fn overlap_frame(element: &Element<'_>) -> Option<OverlapFrame> {
         "SHAPE_ROUNDED_RECTANGLE", "SHAPE_EMPTY_CIRCULATE_TRIANGLE", "SHAPE_THIN_CIRCULATE_TRIANGLE",
         "SHAPE_THICK_CIRCULATE_TRIANGLE",
     ];
-    #[rustfmt::skip]
-    const FRAMES: [OverlapFrame; 13] = [
-        Circle, FilledCircle, Square, FilledSquare, Triangle, FilledTriangle, Sun, Diamond, FilledDiamond,
-        RoundedSquare, HollowRecycling, ThinRecycling, ThickRecycling,
-    ];
-    let misspelt = element.choice("circleType", &[("SHAPE_REVERSAL_TIRANGLE", FilledTriangle)]);
-    misspelt.or_else(|| pick(&FRAMES, element.code("circleType", &NAMES)?.checked_sub(1)?))
+    let misspelt = element.choice("circleType", &[("SHAPE_REVERSAL_TIRANGLE", OverlapFrame::FilledTriangle)]);
+    misspelt.or_else(|| codes::overlap_frame(element.code("circleType", &NAMES)?))
 }
 
 fn counter(element: &Element<'_>) -> Counter {
@@ -176,19 +170,13 @@ fn number(element: &Element<'_>) -> u32 {
 }
 
 fn page_numbers(element: &Element<'_>) -> Option<PageNumbers> {
-    use SideAlign::*;
     #[rustfmt::skip]
-    const PLACES: &[(&str, Option<(bool, SideAlign)>)] = &[
-        ("NONE", None),
-        ("TOP_CENTER", Some((true, Center))), ("TOP_RIGHT", Some((true, End))),
-        ("OUTSIDE_TOP", Some((true, Outside))), ("INSIDE_TOP", Some((true, Inside))),
-        ("BOTTOM_LEFT", Some((false, Start))), ("BOTTOM_CENTER", Some((false, Center))),
-        ("BOTTOM_RIGHT", Some((false, End))), ("OUTSIDE_BOTTOM", Some((false, Outside))),
-        ("INSIDE_BOTTOM", Some((false, Inside))),
+    const PLACES: [&str; 11] = [
+        "NONE", "TOP_LEFT", "TOP_CENTER", "TOP_RIGHT", "BOTTOM_LEFT", "BOTTOM_CENTER", "BOTTOM_RIGHT",
+        "OUTSIDE_TOP", "OUTSIDE_BOTTOM", "INSIDE_TOP", "INSIDE_BOTTOM",
     ];
-    let (at_top, align) = element.choice("pos", PLACES).unwrap_or(Some((true, Start)))?;
-    let format = element.number_format("formatType");
-    Some(PageNumbers { at_top, align, format, side: element.character("sideChar") })
+    let place = element.code("pos", &PLACES).unwrap_or(1);
+    codes::page_numbers(place, element.number_format("formatType"), element.character("sideChar"))
 }
 
 fn hidden(element: &Element<'_>) -> Hidden {

@@ -9,6 +9,7 @@ use jopan_model::{
 
 use super::Body;
 use super::object::Frame;
+use crate::codes;
 use crate::xml::Element;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -176,15 +177,15 @@ impl<'a> Body<'a, '_> {
             ("FULL", TextAlign::Justify),
             ("TABLE", TextAlign::Distribute),
         ];
-        let style = element.string("fontStyle").to_lowercase();
+        let (bold, italic) = codes::font_style(&element.string("fontStyle"));
         let shadow = self.xml.child_named(element, &["shadow", "SHADOW"]);
         let shadow = shadow.filter(|shadow| shadow.code("type", &["NONE"]) != Some(0)).map(|shadow| {
             (shadow.color("color"), (shadow.int("offsetX").unwrap_or(0), shadow.int("offsetY").unwrap_or(0)))
         });
         TextArt {
             font: element.string("fontName"),
-            bold: ["bold", "진하게", "굵게"].iter().any(|word| style.contains(word)),
-            italic: ["italic", "기울임"].iter().any(|word| style.contains(word)),
+            bold,
+            italic,
             envelope: element
                 .code("textShape", &ENVELOPES)
                 .and_then(|code| code.try_into().ok())
@@ -201,15 +202,15 @@ impl<'a> Body<'a, '_> {
 #[rustfmt::skip]
 const ENVELOPES: [&str; 55] = [
     "REGULAR", "PARALLELOGRAM", "INVERTED_PARALLELOGRAM", "UPWARD_CASCADE", "DOWNWARD_CASCADE",
-    "INVERTED_UPWARD_CASCADE", "INVERTED_DOWNWARD_CASCADE", "REDUCE_RIGHT", "REDUCE_LEFT", "ISOSCELES_TRAPEZOID",
-    "INVERTED_ISOSCELES_TRAPEZOID", "TOP_RIBBON_RECTANGLE", "BOTTOM_RIBBON_RECTANGLE", "CHEVRON",
-    "BOW_TIE", "HEXAGON", "WAVE1", "WAVE2", "WAVE3", "WAVE4", "LEFT_TILT_CYLINDER", "RIGHT_TILT_CYLINDER",
-    "BOTTOM_WIDE_CYLINDER", "TOP_WIDE_CYLINDER", "THIN_CURVE_UP1", "THIN_CURVE_UP2", "THIN_CURVE_DOWN1",
-    "THIN_CURVE_DOWN2", "INVERSED_FINGERNAIL", "FINGERNAIL", "GINKO_LEAF1", "GINKO_LEAF2", "INFLATE_RIGHT",
-    "INFLATE_LEFT", "INFLATE_TOP_CONVEX", "INFLATE_BOTTOM_CONCAVE", "DEFLATE_TOP1", "DEFLATE_BOTTOM", "DEFLATE",
-    "INFLATE", "INFLATE_TOP", "INFLATE_BOTTOM", "RECTANGLE", "LEFT_CYLINDER", "CYLINDER", "RIGHT_CYLINDER",
-    "CIRCLE", "CURVE_DOWN", "ARCH_UP", "ARCH_DOWN", "SINGLE_LINE_CIRCLE1", "SINGLE_LINE_CIRCLE2",
-    "TRIPLE_LINE_CIRCLE1", "TRIPLE_LINE_CIRCLE2", "DOUBLE_LINE_CIRCLE",
+    "INVERTED_UPWARD_CASCADE", "INVERTED_DOWNWARD_CASCADE", "REDUCE_RIGHT", "REDUCE_LEFT",
+    "ISOSCELES_TRAPEZOID", "INVERTED_ISOSCELES_TRAPEZOID", "TOP_RIBBON_RECTANGLE", "BOTTOM_RIBBON_RECTANGLE",
+    "CHEVRON", "BOW_TIE", "HEXAGON", "WAVE1", "WAVE2", "WAVE3", "WAVE4", "LEFT_TILT_CYLINDER",
+    "RIGHT_TILT_CYLINDER", "BOTTOM_WIDE_CYLINDER", "TOP_WIDE_CYLINDER", "THIN_CURVE_UP1", "THIN_CURVE_UP2",
+    "THIN_CURVE_DOWN1", "THIN_CURVE_DOWN2", "INVERSED_FINGERNAIL", "FINGERNAIL", "GINKO_LEAF1", "GINKO_LEAF2",
+    "INFLATE_RIGHT", "INFLATE_LEFT", "INFLATE_TOP_CONVEX", "INFLATE_BOTTOM_CONCAVE", "DEFLATE_TOP1",
+    "DEFLATE_BOTTOM", "DEFLATE", "INFLATE", "INFLATE_TOP", "INFLATE_BOTTOM", "RECTANGLE", "LEFT_CYLINDER",
+    "CYLINDER", "RIGHT_CYLINDER", "CIRCLE", "CURVE_DOWN", "ARCH_UP", "ARCH_DOWN", "SINGLE_LINE_CIRCLE1",
+    "SINGLE_LINE_CIRCLE2", "TRIPLE_LINE_CIRCLE1", "TRIPLE_LINE_CIRCLE2", "DOUBLE_LINE_CIRCLE",
 ];
 
 fn corners(element: &Element<'_>) -> [Point; 4] {
@@ -225,8 +226,8 @@ fn arc_kind(element: &Element<'_>) -> ArcKind {
 fn route(element: &Element<'_>) -> Route {
     #[rustfmt::skip]
     const NAMES: [&str; 9] = [
-        "STRAIGHT_NOARROW", "STRAIGHT_ONEWAY", "STRAIGHT_BOTH", "STROKE_NOARROW", "STROKE_ONEWAY", "STROKE_BOTH",
-        "ARC_NOARROW", "ARC_ONEWAY", "ARC_BOTH",
+        "STRAIGHT_NOARROW", "STRAIGHT_ONEWAY", "STRAIGHT_BOTH", "STROKE_NOARROW", "STROKE_ONEWAY",
+        "STROKE_BOTH", "ARC_NOARROW", "ARC_ONEWAY", "ARC_BOTH",
     ];
     match element.code("type", &NAMES) {
         Some(3..6) => Route::Elbow,

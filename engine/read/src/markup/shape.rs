@@ -1,14 +1,13 @@
 //! What all drawing objects have: a transform, an outline, a fill, a shadow and text.
 
 use jopan_model::{
-    Arrow, ArrowKind, Corner, Hu, Line, Matrix, Outline, OutlinePosition, Shadow, ShadowKind, Shape, Size,
-    TextBox,
+    Arrow, ArrowKind, Hu, Line, Matrix, Outline, OutlinePosition, Shadow, Shape, Size, TextBox,
 };
 
 use super::geometry::GeometryDraft;
 use super::object::Frame;
 use super::{Body, border};
-use crate::codes::pick;
+use crate::codes;
 use crate::xml::{Element, Key};
 
 /// How deep HWPML wraps the parts of a shape: `DRAWINGOBJECT`, then `SHAPECOMPONENT`.
@@ -159,7 +158,6 @@ fn arrow(element: &Element<'_>, style: &str, fill: &str, size: impl Key) -> Opti
 }
 
 fn shadow(element: &Element<'_>) -> Option<Shadow> {
-    use Corner::*;
     #[rustfmt::skip]
     const NAMES: [&str; 15] = [
         "NONE", "PARELLEL_LEFTTOP", "PARELLEL_RIGHTTOP", "PARELLEL_LEFTBOTTOM", "PARELLEL_RIGHTBOTTOM",
@@ -168,16 +166,8 @@ fn shadow(element: &Element<'_>) -> Option<Shadow> {
     ];
     const WELL_SPELT: [&str; 5] =
         ["NONE", "PARALLEL_LEFTTOP", "PARALLEL_RIGHTTOP", "PARALLEL_LEFTBOTTOM", "PARALLEL_RIGHTBOTTOM"];
-    let code = element.code("type", &NAMES).or_else(|| element.code("type", &WELL_SPELT))?.checked_sub(1)?;
-    let corner = pick(&[TopLeft, TopRight, BottomLeft, BottomRight], code % 4)?;
-    let kind = match code {
-        0..4 => ShadowKind::Parallel(corner),
-        4..8 => ShadowKind::Sheared(corner),
-        8..12 => ShadowKind::Perspective(corner),
-        12 => ShadowKind::Smaller,
-        13 => ShadowKind::Larger,
-        _ => return None,
-    };
+    let code = element.code("type", &NAMES).or_else(|| element.code("type", &WELL_SPELT))?;
+    let kind = codes::shadow_kind(code)?;
     let offset = element.point("offsetX", "offsetY");
     Some(Shadow { kind, color: element.color("color"), offset, transparency: element.transparency() })
 }
