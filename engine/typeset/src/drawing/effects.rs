@@ -24,6 +24,7 @@ impl Painter<'_> {
     ) {
         let mut pixels = match source {
             Source::Raster(image) => image.pixels().ok().and_then(|pixels| cropped(&pixels, kept)),
+            Source::Metafile(..) => None,
         };
         if pixels.is_none() && (effects.soft_edge.is_some() || effects.reflection.is_some()) {
             self.warn(

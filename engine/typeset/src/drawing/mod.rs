@@ -16,6 +16,8 @@ mod placement;
 mod shape;
 mod source;
 mod stroke;
+#[cfg(test)]
+mod tests;
 mod text_art;
 
 use jopan_display::kurbo::{self, Affine, BezPath, Shape as _};
@@ -46,9 +48,10 @@ pub(crate) struct Painter<'a> {
 
 impl Painter<'_> {
     /// The equation, fitted to a box at the origin.
-    pub fn equation(&mut self, _equation: &Equation, _size: Size) -> Vec<Item> {
-        self.warn(WarningKind::Unsupported, "an equation is not drawn");
-        Vec::new()
+    pub fn equation(&mut self, equation: &Equation, size: Size) -> Vec<Item> {
+        let (items, warnings) = jopan_equation::draw(equation, size, self.fonts);
+        self.warnings.extend(warnings);
+        items
     }
 
     fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
@@ -66,8 +69,8 @@ impl Painter<'_> {
 }
 
 /// The size and ascent of an equation whose file gives none.
-pub(crate) fn equation_box(equation: &Equation, _fonts: &FontSet) -> (Size, Hu) {
-    (Size::new(equation.font_size, equation.font_size), equation.font_size.percent(85))
+pub(crate) fn equation_box(equation: &Equation, fonts: &FontSet) -> (Size, Hu) {
+    jopan_equation::measure(equation, fonts)
 }
 
 pub(crate) fn rgba(color: Color) -> Rgba {

@@ -4,8 +4,8 @@ use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use cfb::CompoundFile;
-use jopan_display::Item;
 use jopan_display::kurbo::Size;
+use jopan_display::{ImageError, Item};
 use jopan_model::{BinaryId, WarningKind};
 
 use super::Painter;
@@ -20,24 +20,35 @@ const DEVICE_INDEPENDENT_BITMAP: u32 = 8;
 
 impl Painter<'_> {
     pub(super) fn chart(&mut self, binary: BinaryId, size: Size, out: &mut Vec<Item>) {
-        let Some(xml) = self.bytes(Some(binary), "a chart") else { return };
-        match self.draw_chart(&xml, size) {
-            Ok(items) => out.extend(items),
-            Err(cause) => self.warn(WarningKind::Damaged, format!("a chart cannot be drawn: {cause}")),
+        if let Some(xml) = self.bytes(Some(binary), "a chart") {
+            out.extend(self.draw_chart(&xml, size).unwrap_or_default());
+        }
+    }
+
+    fn draw_chart(&mut self, xml: &[u8], size: Size) -> Option<Vec<Item>> {
+        match jopan_chart::draw(xml, size, self.fonts) {
+            Ok((items, warnings)) => {
+                self.warnings.extend(warnings);
+                Some(items)
+            }
+            Err(error) => {
+                self.warn(WarningKind::Damaged, format!("a chart cannot be drawn: {error}"));
+                None
+            }
         }
     }
 
     pub(super) fn ole(&mut self, binary: Option<BinaryId>, size: Size, out: &mut Vec<Item>) {
         let (Some(bytes), Some(id)) = (self.bytes(binary, "an OLE object"), binary) else { return };
         let mut storage = Storage::open(&bytes);
-        if let Some(xml) = storage.as_mut().and_then(|storage| storage.stream(CHART_STREAM)) {
-            match self.draw_chart(&xml, size) {
-                Ok(items) => return out.extend(items),
-                Err(cause) => self.warn(WarningKind::Damaged, format!("a chart cannot be drawn: {cause}")),
-            }
+        let xml = storage.as_mut().and_then(|storage| storage.stream(CHART_STREAM));
+        if let Some(items) = xml.and_then(|xml| self.draw_chart(&xml, size)) {
+            return out.extend(items);
         }
         let open = || match &mut storage {
-            Some(storage) => storage.picture().ok_or_else(|| "it holds no picture of itself".to_owned()),
+            Some(storage) => {
+                storage.picture().ok_or_else(|| ImageError::Unsupported("no stored picture".into()))
+            }
             // Some writers store the picture in place of the object.
             None => Source::open(Arc::clone(&bytes)),
         };

@@ -1,7 +1,5 @@
 //! Where the shapes of an object, and their text, lie in the object's box.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
 use jopan_display::kurbo::{self, Affine, Vec2};
 use jopan_model::{Geometry, Hu, Matrix, Point, Shape, Size, TextBox};
 
@@ -123,22 +121,13 @@ impl Member<'_> {
         Frame { size, transform: turn * Affine::translate(size.to_vec2() / -2.0) }
     }
 
-    /// The room for the shape's text, inside its margins.
+    /// The room for the shape's text, inside its margins. A round outline takes none of it.
     pub fn text_frame(&self, text: &TextBox) -> Frame {
         let Frame { size, transform } = self.upright_frame();
-        // Text keeps to the largest rectangle within a round outline.
-        let corner = match self.shape.geometry {
-            Geometry::Ellipse(_) => size.to_vec2() / 2.0,
-            Geometry::Rectangle { rounding, .. } => {
-                Vec2::splat(size.min_side() * f64::from(rounding.min(50)) / 100.0)
-            }
-            _ => Vec2::ZERO,
-        };
-        let inset = corner * (1.0 - FRAC_1_SQRT_2);
         let margins = Vec2::new(text.margins.horizontal().to_points(), text.margins.vertical().to_points());
         Frame {
-            size: (size.to_vec2() - inset * 2.0 - margins).to_size().max(kurbo::Size::ZERO),
-            transform: transform * Affine::translate(inset + point(text.margins.top_left()).to_vec2()),
+            size: (size.to_vec2() - margins).to_size().max(kurbo::Size::ZERO),
+            transform: transform * Affine::translate(point(text.margins.top_left()).to_vec2()),
         }
     }
 }

@@ -1,41 +1,35 @@
 //! Opens the data of pictures, once for each document.
 
 use std::collections::HashMap;
-use std::hash::Hash;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use jopan_display::kurbo::{Rect, Size};
-use jopan_display::{Adjustments, Image, Item, PlacedImage, Tone};
+use jopan_display::kurbo::{Affine, Rect, Size};
+use jopan_display::{Adjustments, Image, ImageError, Item, Paint, PlacedImage, Rgba, Tone};
+use jopan_metafile::MetafileError;
 use jopan_model::{Binary, BinaryId, ImageRef, ImageTone, Limit, LoadError, WarningKind};
 
-use super::Painter;
+use super::{Painter, push_transformed};
 
 /// Hangul takes every picture for one of 96 dpi.
 const POINTS_PER_PIXEL: f64 = 0.75;
 
 /// The pictures of one document. Every use of a picture gets the same image, so that outputs store it once.
 #[derive(Default)]
-pub(crate) struct Pictures {
-    sources: Cache<BinaryId, Result<Source, String>>,
-}
+pub(crate) struct Pictures(Mutex<HashMap<BinaryId, Result<Source, ImageError>>>);
 
-struct Cache<K, V>(Mutex<HashMap<K, V>>);
-
-impl<K, V> Default for Cache<K, V> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<K: Eq + Hash, V: Clone> Cache<K, V> {
-    /// `make` runs without the lock, so that other pages go on. If two threads race, both get the same value.
-    fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
+impl Pictures {
+    /// `open` runs without the lock, so that other pages go on. If two threads race, both get the same value.
+    fn get(
+        &self,
+        id: BinaryId,
+        open: impl FnOnce() -> Result<Source, ImageError>,
+    ) -> Result<Source, ImageError> {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(value) = lock().get(&key) {
-            return value.clone();
+        if let Some(opened) = lock().get(&id) {
+            return opened.clone();
         }
-        let value = make();
-        lock().entry(key).or_insert(value).clone()
+        let opened = open();
+        lock().entry(id).or_insert(opened).clone()
     }
 }
 
@@ -43,12 +37,15 @@ impl<K: Eq + Hash, V: Clone> Cache<K, V> {
 #[derive(Clone)]
 pub(super) enum Source {
     Raster(Image),
+    Metafile(Arc<[u8]>, Adjustments),
 }
 
 impl Source {
-    /// The error says why the bytes are no picture.
-    pub fn open(bytes: Arc<[u8]>) -> Result<Self, String> {
-        Image::open(bytes).map(Self::Raster).map_err(|error| error.to_string())
+    pub fn open(bytes: Arc<[u8]>) -> Result<Self, ImageError> {
+        if jopan_metafile::is_metafile(&bytes) {
+            return Ok(Self::Metafile(bytes, Adjustments::default()));
+        }
+        Image::open(bytes).map(Self::Raster)
     }
 
     /// In points.
@@ -57,6 +54,41 @@ impl Source {
             Self::Raster(image) => {
                 Some(Size::new(image.width().into(), image.height().into()) * POINTS_PER_PIXEL)
             }
+            Self::Metafile(bytes, _) => jopan_metafile::natural_size(bytes),
+        }
+    }
+}
+
+/// Does to the colours of a vector picture what the adjustments do to pixels.
+fn recolor(items: &mut [Item], adjustments: Adjustments) {
+    let adjust = |color: &mut Rgba| {
+        let pixel = Image::from_rgba(1, 1, vec![color.red, color.green, color.blue, color.alpha]);
+        let adjusted = pixel.and_then(|pixel| pixel.adjusted(adjustments).pixels().ok());
+        if let Some(&[red, green, blue, alpha]) = adjusted.as_ref().map(|pixel| &pixel.data[..]) {
+            *color = Rgba { red, green, blue, alpha };
+        }
+    };
+    for item in items {
+        match item {
+            Item::Group(group) => recolor(&mut group.items, adjustments),
+            Item::Image(placed) => placed.image = placed.image.adjusted(adjustments),
+            Item::Text(run) => {
+                run.fill
+                    .iter_mut()
+                    .chain(run.stroke.as_mut().map(|stroke| &mut stroke.color))
+                    .for_each(adjust);
+            }
+            Item::Path(path) => {
+                path.stroke.iter_mut().for_each(|stroke| adjust(&mut stroke.color));
+                match &mut path.fill {
+                    Some(Paint::Solid(color)) => adjust(color),
+                    Some(Paint::Gradient(gradient)) => {
+                        gradient.stops.iter_mut().for_each(|stop| adjust(&mut stop.1))
+                    }
+                    None => {}
+                }
+            }
+            Item::Link(_) | Item::Anchor(_) => {}
         }
     }
 }
@@ -98,6 +130,7 @@ impl Painter<'_> {
         let source = self.cached_source(image.binary?, "a picture", || Source::open(bytes))?;
         Some(match source {
             Source::Raster(raster) => Source::Raster(raster.adjusted(adjustments(image))),
+            Source::Metafile(bytes, _) => Source::Metafile(bytes, adjustments(image)),
         })
     }
 
@@ -106,27 +139,38 @@ impl Painter<'_> {
         &mut self,
         id: BinaryId,
         what: &str,
-        open: impl FnOnce() -> Result<Source, String>,
+        open: impl FnOnce() -> Result<Source, ImageError>,
     ) -> Option<Source> {
-        match self.pictures.sources.get(id, open) {
+        match self.pictures.get(id, open) {
             Ok(Source::Raster(image)) => {
                 let pixels = u64::from(image.width()) * u64::from(image.height());
                 self.allows(self.limits.check(Limit::ImagePixels, pixels)).then_some(Source::Raster(image))
             }
-            Err(cause) => {
-                self.warn(WarningKind::Damaged, format!("{what} cannot be drawn: {cause}"));
+            Ok(metafile) => Some(metafile),
+            Err(error) => {
+                let damaged = matches!(error, ImageError::Damaged(_));
+                let kind = if damaged { WarningKind::Damaged } else { WarningKind::Unsupported };
+                self.warn(kind, format!("{what} cannot be drawn: {error}"));
                 None
             }
         }
     }
 
     pub(super) fn draw_source(&mut self, source: &Source, area: Rect, out: &mut Vec<Item>) {
-        match source {
-            Source::Raster(image) => out.push(PlacedImage { image: image.clone(), area }.into()),
+        let (bytes, adjustments) = match source {
+            Source::Raster(image) => return out.push(PlacedImage { image: image.clone(), area }.into()),
+            Source::Metafile(bytes, adjustments) => (bytes, *adjustments),
+        };
+        match jopan_metafile::draw(bytes, area.size(), self.fonts, self.limits) {
+            Ok((mut items, warnings)) => {
+                if adjustments != Adjustments::default() {
+                    recolor(&mut items, adjustments);
+                }
+                self.warnings.extend(warnings);
+                push_transformed(items, Affine::translate(area.origin().to_vec2()), out);
+            }
+            Err(MetafileError::Limit(limit)) => self.exceeded = self.exceeded.or(Some(limit)),
+            Err(error) => self.warn(WarningKind::Damaged, format!("a picture cannot be drawn: {error}")),
         }
-    }
-
-    pub(super) fn draw_chart(&mut self, _xml: &[u8], _size: Size) -> Result<Vec<Item>, String> {
-        Err("charts are not supported".into())
     }
 }
