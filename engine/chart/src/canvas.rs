@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jopan_display::{Gradient, GradientShape, Group, Item, Paint, Path, Rgba, Stroke, TextPen, plain_text};
 use jopan_fonts::FontSet;
 use jopan_model::{Warning, WarningKind};
-use kurbo::{Affine, BezPath, Line, PathEl, Point, Rect, Shape, Size, Vec2};
+use kurbo::{Affine, BezPath, Join, Line, PathEl, Point, Rect, Shape, Size, Vec2};
 
 use crate::model::{Fill, Style, TextStyle};
 use crate::text::Block;
@@ -188,6 +188,13 @@ impl Style {
             fill: self.fill.as_ref().map(|fill| Fill::Solid(darkened(fill.color(), light))),
             stroke: self.stroke.clone(),
         }
+    }
+
+    /// With an outline in the colour of the fill, unless it has one.
+    pub fn outlined(self, width: f64) -> Self {
+        let own =
+            self.fill.as_ref().map(|fill| Stroke { join: Join::Round, ..Stroke::new(fill.color(), width) });
+        Self { stroke: self.stroke.or(own), fill: self.fill }
     }
 
     /// For a curved face, whose share of the light changes in the direction of `angle`.

@@ -14,6 +14,8 @@ use crate::text::largest;
 
 /// With more categories than this, only some have a spoke and a name.
 const MAX_SPOKES: usize = 72;
+/// Between a spoke and its name: enough for half of the highest value's label.
+const NAME_GAP: f64 = 6.0;
 
 struct Web {
     center: Point,
@@ -48,7 +50,7 @@ pub(crate) fn draw(canvas: &mut Canvas, chart: &Chart, room: Rect) {
     let names: Vec<_> =
         shown().filter(|_| categories.visible && categories.labels.is_some()).map(name).collect();
     let margin = largest(names.iter().map(|(_, block)| block));
-    let margin = Insets::uniform_xy(margin.width + LABEL_GAP, margin.height + LABEL_GAP);
+    let margin = Insets::uniform_xy(margin.width + NAME_GAP, margin.height + NAME_GAP);
     let area = if chart.plot_layout.is_exact() { room } else { shrunk(room, margin) };
     let radius = area.size().min_side() / 2.0;
     let line_height = canvas.block("0", &values.text_style).line_height();
@@ -78,7 +80,7 @@ pub(crate) fn draw(canvas: &mut Canvas, chart: &Chart, room: Rect) {
         // A name is centred on its spoke only near the top and the bottom.
         let shift =
             Vec2::new((direction.x * 4.0).clamp(-1.0, 1.0) * size.width, direction.y * size.height) / 2.0;
-        canvas.text(block, web.center + direction * (radius + LABEL_GAP) + shift);
+        canvas.text(block, web.center + direction * (radius + NAME_GAP) + shift);
     }
     for value in scale.major_ticks().into_iter().filter(|_| values.visible && values.labels.is_some()) {
         let text = format(value / values.display_unit, values.format.as_ref().unwrap_or(&first.value_format));

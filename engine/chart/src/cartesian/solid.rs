@@ -14,6 +14,7 @@ use crate::model::{Kind, Plot, Side, Style};
 const TOP_LIGHT: f64 = 0.75;
 const SIDE_LIGHT: f64 = 0.48;
 const ROUND_LIGHT: [(f32, f64); 3] = [(0.0, 0.85), (0.35, 1.0), (1.0, 0.55)];
+const RIBBON_EDGE: f64 = 1.0;
 const ROUND_CORNERS: usize = 32;
 
 /// In fractions of the space, along the categories, the values and the depth.
@@ -115,7 +116,9 @@ pub(super) fn draw_ribbons(canvas: &mut Canvas, plot: &Plot, plane: Plane) {
             } else {
                 SIDE_LIGHT
             };
-            canvas.shape(face, &style.lit(light));
+            let style = style.lit(light);
+            // A ribbon that is seen edge-on would vanish without an outline.
+            canvas.shape(face, &if is_area { style } else { style.outlined(RIBBON_EDGE) });
         }
         if let Some(&(last, (start, end))) = points.last().filter(|_| is_area) {
             let side =

@@ -11,6 +11,8 @@ use crate::read::automatic_color;
 use crate::scale::{Extent, Scale};
 
 const MAX_AUTOMATIC_BANDS: f64 = 6.0;
+/// The width of the outline that hides the seams between faces.
+const SEAM: f64 = 0.25;
 /// Cells times bands.
 const MAX_PIECES: usize = 400_000;
 
@@ -72,16 +74,21 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, plot: &Plot, plane: Plane
                     canvas.stroke(within(&[a, b, c, d]), Some(&Stroke::new(color, 0.75)));
                     continue;
                 }
-                // The outline hides the seams between neighbours.
-                let style = Style {
-                    stroke: Some(Stroke { join: kurbo::Join::Round, ..Stroke::new(color, 0.25) }),
-                    ..Style::filled(color)
-                };
-                canvas.shape(within(&[a, b, d]), &style);
-                canvas.shape(within(&[b, c, d]), &style);
+                for face in [[a, b, d], [b, c, d]] {
+                    let light = if plot.three_d { light(face, plane) } else { 1.0 };
+                    canvas.shape(within(&face), &Style::filled(color).lit(light).outlined(SEAM));
+                }
             }
         }
     }
+}
+
+/// A face is the darker the steeper it is, and darker still from below.
+fn light([(a, first), (b, second), (c, third)]: [(Point, f64); 3], plane: Plane) -> f64 {
+    let heights = [first, second, third].map(|value| plane.y.fraction(value));
+    let rise = heights.into_iter().fold(0.0, f64::max) - heights.into_iter().fold(1.0, f64::min);
+    let from_above = (b - a).cross(c - a) > 0.0;
+    (1.0 - rise * 0.4) * if from_above { 1.0 } else { 0.7 }
 }
 
 /// The part of a face that is above `level`, or below it if `sign` is negative.

@@ -90,21 +90,14 @@ pub(super) fn series(
     let numeric_x =
         cells(xs).next().is_some() && cells(xs).all(|(_, text)| text.is_empty() || number(text).is_some());
     let name = text(element).unwrap_or_else(|| format!("계열 {}", index + 1));
-    let look_of = |index| look(element, index, default_look(parent, plot, index));
-    let own_look = look_of(index);
+    let own_look = look(element, index, default_look(parent, plot, index));
 
     let mut point_looks = BTreeMap::new();
-    if plot.varied {
+    if plot.varied && !element.child("spPr").children.iter().any(|child| child.name.ends_with("Fill")) {
+        let style = |point| Style { fill: Some(Fill::Solid(automatic(point))), ..own_look.style.clone() };
         // One more, for the slice that sums up a second plot.
-        let vary =
-            |point| match element.child("spPr").children.iter().any(|child| child.name.ends_with("Fill")) {
-                true => own_look.clone(),
-                false => Look {
-                    style: Style { fill: Some(Fill::Solid(automatic(point))), ..own_look.style.clone() },
-                    ..own_look.clone()
-                },
-            };
-        point_looks.extend((0..=length).map(|point| (point, vary(point))));
+        point_looks
+            .extend((0..=length).map(|point| (point, Look { style: style(point), ..own_look.clone() })));
     }
     for point in element.all("dPt") {
         if let Some(at) = point.index("idx") {

@@ -176,7 +176,7 @@ impl Context<'_> {
         let mut outline = super::polyline(&[a, b, c]);
         outline.close_path();
         let (area, twice_size) = (outline.control_box(), (b - a).cross(c - a));
-        if twice_size == 0.0 || !self.admit(area, SIDE)? {
+        if twice_size == 0.0 || !self.admit(area, SIDE * SIDE / 8)? {
             return Ok(());
         }
         let colors = corners.map(|(_, color)| pixel(color).map(f64::from));

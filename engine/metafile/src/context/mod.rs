@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use jopan_display::{FillRule, Item, Rgba};
 use jopan_fonts::FontSet;
-use jopan_model::{Limits, Warning, WarningKind};
+use jopan_model::{Limit, Limits, Warning, WarningKind};
 use kurbo::{BezPath, Point, Rect, Shape, Size, Vec2};
 
 pub(crate) use self::blit::{Rop, placement};
@@ -26,8 +26,8 @@ pub(crate) use self::objects::{Brush, LogFont, Object, Pen};
 pub(crate) use self::shapes::{ArcKind, curves, polyline};
 pub(crate) use self::text::{Text, text_options};
 use crate::MetafileError;
-use crate::bitmap::{Bitmap, Dib};
-use crate::bytes::{Fault, Played};
+use crate::bitmap::{Bitmap, Dib, device_bitmap};
+use crate::bytes::{Bytes, Fault, Played};
 
 /// A screen pixel, in points: the unit of hatches, patterns and the dashes of thin pens.
 pub(crate) const PIXEL: f64 = 0.75;
@@ -168,7 +168,7 @@ impl<'a> Context<'a> {
 
     /// All the bitmaps of a picture share the limit on one image's pixels.
     fn spend_pixels(&mut self, count: u64) -> Played {
-        self.limits.check(jopan_model::Limit::ImagePixels, count)?;
+        self.limits.check(Limit::ImagePixels, count)?;
         self.pixels_left = self.pixels_left.checked_sub(count).ok_or(Fault::TooComplex)?;
         Ok(())
     }
@@ -176,6 +176,12 @@ impl<'a> Context<'a> {
     pub fn decode(&mut self, dib: Dib) -> Played<Bitmap> {
         self.spend_pixels(dib.pixel_count()?)?;
         dib.decode(&self.state.palette, self.limits)
+    }
+
+    /// `header` starts with the bitmap's type, width and height.
+    pub fn decode_device_bitmap(&mut self, header: Bytes, bits: Bytes) -> Played<Bitmap> {
+        self.spend_pixels(u64::from(header.at(2)?.u16()?) * u64::from(header.at(4)?.u16()?))?;
+        device_bitmap(header, bits.0)
     }
 
     /// A stored colour: red in the lowest byte, or an index into the palette.

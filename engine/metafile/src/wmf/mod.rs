@@ -11,7 +11,7 @@ use jopan_model::{Limits, Warning};
 use kurbo::{Affine, PathEl, Point, Rect, Size, Vec2};
 
 use self::function::*;
-use crate::bitmap::{Dib, device_bitmap};
+use crate::bitmap::Dib;
 use crate::bytes::{Bytes, Fault, Played, span};
 use crate::context::{
     ArcKind, Brush, Combine, Context, LogFont, Mapping, Object, PIXEL, Pen, Rop, Text, placement,
@@ -220,7 +220,7 @@ fn create_object(context: &mut Context, mut record: Record) -> Played<Object> {
         CREATE_PALETTE => Object::palette(fields)?,
         CREATE_PATTERN_BRUSH => {
             let monochrome = fields.at(9)?.u8()? == 1;
-            Object::Brush(Brush::pattern(device_bitmap(*fields, fields.at(32)?.0)?, monochrome))
+            Object::Brush(Brush::pattern(context.decode_device_bitmap(*fields, fields.at(32)?)?, monochrome))
         }
         CREATE_DIB_PATTERN_BRUSH => {
             const FROM_DEVICE_BITMAP: u32 = 3;
@@ -403,7 +403,7 @@ fn blit(context: &mut Context, mut record: Record) -> Played {
     let bitmap = match record.function {
         _ if !has_bitmap => return Err(Fault::Unsupported("copies from the page itself")),
         STRETCH_DIB => return context.blit_dib(Dib::packed(fields.0, usage), source, target, rop),
-        BLIT | STRETCH_BLIT => device_bitmap(*fields, fields.at(10)?.0)?,
+        BLIT | STRETCH_BLIT => context.decode_device_bitmap(*fields, fields.at(10)?)?,
         _ => context.decode(Dib::packed(fields.0, usage))?,
     };
     context.blit(bitmap, source, placement(target), rop)
