@@ -1,0 +1,37 @@
+//! The commands, one to a file.
+
+mod diff;
+mod info;
+mod render;
+mod snapshot;
+mod thumbnail;
+
+use clap::Subcommand;
+
+use crate::failure::{Result, Status};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Render a document to PDF, SVG or PNG
+    Render(render::Render),
+    /// Draw one page as a small image
+    Thumbnail(thumbnail::Thumbnail),
+    /// Show a document's format, pages, fonts and warnings
+    Info(info::Info),
+    /// Find the pixels that differ between two documents, PDF files or sets of PNG pages
+    Diff(diff::Diff),
+    /// Check a folder of documents against stored images of their pages
+    Snapshot(snapshot::Snapshot),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {
+            Self::Render(command) => command.run(),
+            Self::Thumbnail(command) => command.run(),
+            Self::Info(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Snapshot(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Exit statuses, and the errors that lead to them.
+
+use std::fmt::{self, Display};
+
+use jopan::{Error, Protection};
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    /// A difference was found, some files failed, or content was left out under `--strict`.
+    Flagged = 1,
+    /// Wrong usage, or a file that cannot be read or written.
+    Usage = 2,
+    Unreadable = 3,
+    Protected = 4,
+    OverLimit = 5,
+}
+
+impl Status {
+    pub fn flagged_if(condition: bool) -> Self {
+        if condition { Self::Flagged } else { Self::Done }
+    }
+}
+
+/// Why a command, or its work on one file, has no result.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub status: Status,
+    /// The cause, and the option that helps if there is one.
+    pub message: String,
+    /// The document that it concerns.
+    subject: Option<String>,
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self { status: Status::Usage, message: message.into(), subject: None }
+    }
+
+    /// "cannot `verb` `what`: `cause`"
+    pub fn cannot(verb: &str, what: impl Display, cause: impl Display) -> Self {
+        Self::usage(format!("cannot {verb} {what}: {cause}"))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let (status, hint) = match &error {
+            Error::Protected(Protection::PasswordNeeded) => {
+                (Status::Protected, "; give it with --password-file".into())
+            }
+            Error::Protected(_) => (Status::Protected, String::new()),
+            Error::Limit { limit, .. } => {
+                (Status::OverLimit, format!("; --max-{} raises it", limit.name().replace('_', "-")))
+            }
+            Error::Timeout => (Status::OverLimit, "; --timeout raises it".into()),
+            Error::NoSuchPage { .. } | Error::InvalidOption(_) | Error::FontFolder { .. } | Error::Io(_) => {
+                (Status::Usage, String::new())
+            }
+            _ => (Status::Unreadable, String::new()),
+        };
+        Self { status, message: format!("{error}{hint}"), subject: None }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(subject) = &self.subject {
+            write!(formatter, "{subject}: ")?;
+        }
+        formatter.write_str(&self.message)
+    }
+}
+
+pub trait About<T> {
+    /// Names the document that an error concerns.
+    fn about(self, subject: impl Display) -> Result<T>;
+}
+
+impl<T> About<T> for jopan::Result<T> {
+    fn about(self, subject: impl Display) -> Result<T> {
+        self.map_err(|error| Failure { subject: Some(subject.to_string()), ..error.into() })
+    }
+}

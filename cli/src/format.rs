@@ -1,0 +1,55 @@
+//! Output formats.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use jopan::ImageFormat;
+
+use crate::failure::{Failure, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Pdf,
+    Svg,
+    Png,
+    #[value(alias = "jpeg")]
+    Jpg,
+    Webp,
+}
+
+impl Format {
+    /// The format that is asked for outright, or else by the output's extension, or else `default`.
+    pub fn choose(asked: Option<Self>, output: Option<&Path>, default: Self) -> Result<Self> {
+        let (None, Some(extension)) = (asked, output.filter(|path| !path.is_dir()).and_then(Path::extension))
+        else {
+            return Ok(asked.unwrap_or(default));
+        };
+        Self::from_str(&extension.to_string_lossy(), true).map_err(|_| {
+            Failure::usage(format!(
+                "no format has the extension .{}; name one with --format",
+                extension.display()
+            ))
+        })
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Pdf => "pdf",
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Jpg => "jpg",
+            Self::Webp => "webp",
+        }
+    }
+
+    /// For a format of pixels.
+    pub fn image_format(self) -> Option<ImageFormat> {
+        const JPEG_QUALITY: u8 = 90;
+        match self {
+            Self::Pdf | Self::Svg => None,
+            Self::Png => Some(ImageFormat::Png),
+            Self::Jpg => Some(ImageFormat::Jpeg(JPEG_QUALITY)),
+            Self::Webp => Some(ImageFormat::WebP),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! The options that several commands share.
+
+use std::env;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use jopan::compare::Tolerance;
+use jopan::{Engine, FontOptions, Limits, OpenOptions};
+
+use crate::failure::{Failure, Result};
+use crate::input::Input;
+
+/// How documents are opened and typeset.
+#[derive(Args)]
+pub struct Shared {
+    /// Ignore the line breaks saved in the file, and find them all anew
+    #[arg(long)]
+    reflow: bool,
+
+    /// Read the password from the first line of this file, or of standard input for -
+    #[arg(long, value_name = "FILE")]
+    password_file: Option<PathBuf>,
+
+    /// Use this many threads [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+
+    /// Print no warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    /// Prefer the fonts in this folder; may be repeated
+    #[arg(long, value_name = "DIR", help_heading = "Fonts")]
+    font_dir: Vec<PathBuf>,
+
+    /// Ignore the fonts installed on this machine
+    #[arg(long, help_heading = "Fonts")]
+    no_system_fonts: bool,
+
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits (amounts may end in K, M or G, for powers of 1024)")]
+struct LimitOptions {
+    /// Time for one document; 0 for no limit
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = seconds)]
+    timeout: Duration,
+
+    /// Bytes in a file
+    #[arg(long, value_name = "N", default_value_t = Limits::default().file_bytes, value_parser = amount)]
+    max_file_bytes: u64,
+
+    /// Bytes that a file's compressed parts inflate to
+    #[arg(long, value_name = "N", default_value_t = Limits::default().inflated_bytes, value_parser = amount)]
+    max_inflated_bytes: u64,
+
+    /// Tables within tables, and groups within groups
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, value_parser = amount)]
+    max_nesting: u64,
+
+    /// Cells in one table
+    #[arg(long, value_name = "N", default_value_t = Limits::default().table_cells, value_parser = amount)]
+    max_table_cells: u64,
+
+    /// Pages in a document
+    #[arg(long, value_name = "N", default_value_t = Limits::default().pages, value_parser = amount)]
+    max_pages: u64,
+
+    /// Pixels in one picture
+    #[arg(long, value_name = "N", default_value_t = Limits::default().image_pixels, value_parser = amount)]
+    max_image_pixels: u64,
+
+    /// Pixels in one rendered page
+    #[arg(long, value_name = "N", default_value_t = Limits::default().output_pixels, value_parser = amount)]
+    max_output_pixels: u64,
+}
+
+/// What a command needs to open documents.
+pub struct Opener {
+    pub engine: Engine,
+    pub options: OpenOptions,
+}
+
+impl Shared {
+    /// Sets up the threads and the fonts. A command does this once.
+    pub fn start(&self) -> Result<Opener> {
+        self.start_with(true)
+    }
+
+    /// The same, for a command that uses installed fonts only if asked to.
+    pub fn start_with(&self, system_fonts: bool) -> Result<Opener> {
+        if let Some(jobs) = self.jobs {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get());
+            pool.build_global().map_err(|cause| Failure::cannot("start", "the threads", cause))?;
+        }
+        let mut options = OpenOptions::default();
+        options.reflow = self.reflow;
+        options.limits = self.limits.limits();
+        options.password = self.password_file.as_deref().map(read_password).transpose()?;
+
+        let mut fonts = FontOptions::default();
+        fonts.dirs.clone_from(&self.font_dir);
+        fonts.system = system_fonts && !self.no_system_fonts;
+        fonts.cache_dir = cache_dir();
+        Ok(Opener { engine: Engine::with_fonts(&fonts)?, options })
+    }
+
+    /// Fails if standard input would have to serve twice.
+    pub fn share_standard_input(&self, inputs: &[&Input]) -> Result<()> {
+        let password = self.password_file.as_deref().map(Input::new);
+        match inputs.iter().copied().chain(&password).filter(|input| input.path().is_none()).count() {
+            0 | 1 => Ok(()),
+            _ => Err(Failure::usage("only one file can come from standard input")),
+        }
+    }
+}
+
+impl LimitOptions {
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.time = Some(self.timeout).filter(|time| !time.is_zero());
+        limits.file_bytes = self.max_file_bytes;
+        limits.inflated_bytes = self.max_inflated_bytes;
+        limits.nesting = self.max_nesting;
+        limits.table_cells = self.max_table_cells;
+        limits.pages = self.max_pages;
+        limits.image_pixels = self.max_image_pixels;
+        limits.output_pixels = self.max_output_pixels;
+        limits
+    }
+}
+
+/// What does not count as a change.
+#[derive(Args)]
+pub struct ToleranceOptions {
+    /// How many pixels of a page may change
+    #[arg(long, value_name = "PIXELS", default_value_t = Tolerance::default().pixels)]
+    threshold: u64,
+
+    /// How far a pixel's red, green and blue may each differ, out of 255
+    #[arg(long, value_name = "N", default_value_t = Tolerance::default().color)]
+    tolerance: u8,
+
+    /// Excuse differences within a pixel of an edge, as between two rasterisers
+    #[arg(long)]
+    ignore_anti_aliasing: bool,
+}
+
+impl ToleranceOptions {
+    pub fn tolerance(&self) -> Tolerance {
+        let mut tolerance = Tolerance::default();
+        tolerance.pixels = self.threshold;
+        tolerance.color = self.tolerance;
+        tolerance.anti_aliasing = self.ignore_anti_aliasing;
+        tolerance
+    }
+}
+
+fn read_password(path: &Path) -> Result<String> {
+    const LONGEST_FILE: u64 = 1 << 16;
+    let input = Input::new(path);
+    let text = String::from_utf8(input.read_start(LONGEST_FILE)?)
+        .map_err(|_| Failure::cannot("read the password in", &input, "it is not UTF-8 text"))?;
+    Ok(text.trim_start_matches('\u{FEFF}').lines().next().unwrap_or_default().into())
+}
+
+/// The folder for the font index, in the place that the platform has for a user's caches.
+fn cache_dir() -> Option<PathBuf> {
+    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let platform = || match env::consts::OS {
+        "windows" => variable("LOCALAPPDATA"),
+        "macos" => Some(variable("HOME")?.join("Library/Caches")),
+        _ => Some(variable("HOME")?.join(".cache")),
+    };
+    Some(variable("XDG_CACHE_HOME").or_else(platform)?.join("jopan"))
+}
+
+pub fn dpi(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|dpi: &f64| dpi.is_finite() && *dpi > 0.0).ok_or("expected a number above zero")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds")
+}
+
+fn amount(text: &str) -> Result<u64, &'static str> {
+    let suffixes = [(['K', 'k'], 1 << 10), (['M', 'm'], 1 << 20), (['G', 'g'], 1 << 30)];
+    let scaled =
+        suffixes.into_iter().find_map(|(letters, factor)| Some((text.strip_suffix(letters)?, factor)));
+    let (digits, factor) = scaled.unwrap_or((text, 1));
+    let amount = digits.parse().ok().and_then(|number: u64| number.checked_mul(factor));
+    amount.ok_or("expected a whole number, such as 5000 or 64M")
+}
