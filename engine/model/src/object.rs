@@ -93,6 +93,12 @@ pub enum Wrap {
     InFrontOfText,
 }
 
+impl Wrap {
+    pub fn displaces_text(self) -> bool {
+        matches!(self, Self::Square | Self::TopAndBottom)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextSide {
     #[default]

@@ -39,7 +39,9 @@ pub(crate) fn anchor_name(instance: u32) -> String {
 pub(crate) fn layout<'a>(context: &Context<'a, '_>, object: &'a Object, host: Host) -> Result<Frame<'a>> {
     let size = size(context, object, host);
     let content = match &object.content {
-        Content::Table(table) => TableFlow::new(table).next(context, Hu::ENDLESS, true)?.unwrap_or_default(),
+        Content::Table(table) => {
+            TableFlow::new(table, size.width).next(context, Hu::ENDLESS, true)?.unwrap_or_default()
+        }
         Content::Shape(shape) => shape_frame(context, shape, size)?,
         Content::Equation(equation) => Frame::of(size, Element::Equation(equation, size)),
         Content::Form(form) => {
@@ -202,8 +204,8 @@ pub(crate) struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
-    pub fn new(object: &'a Object, table: &'a Table) -> Self {
-        Self { object, table: TableFlow::new(table), begun: false }
+    pub fn new(context: &Context<'_, '_>, object: &'a Object, table: &'a Table, host: Host) -> Self {
+        Self { object, table: TableFlow::new(table, size(context, object, host).width), begun: false }
     }
 
     pub fn is_done(&self) -> bool {

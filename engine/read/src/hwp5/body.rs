@@ -220,7 +220,7 @@ impl<'a> Body<'a> {
             self.builder.set_shape_at(run.u32(), CharShapeId(run.u32()));
         }
         for mut line in lines.items(u32::MAX, 36) {
-            let (start, top, height, _text_height) = (line.u32(), line.hu(), line.hu(), line.hu());
+            let (start, top, _tallest, height) = (line.u32(), line.hu(), line.hu(), line.hu());
             let [baseline, spacing, left, width] = std::array::from_fn(|_| line.hu());
             let flags = line.u32();
             self.builder.push_line(LineSegment { start, top, height, baseline, spacing, left, width, flags });

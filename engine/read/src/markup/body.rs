@@ -235,7 +235,7 @@ fn line_segment(element: &Element<'_>) -> LineSegment {
     LineSegment {
         start: element.number("textpos").unwrap_or(0),
         top: element.length("vertpos"),
-        height: element.length("vertsize"),
+        height: element.length("textheight"),
         baseline: element.length("baseline"),
         spacing: element.length("spacing"),
         left: element.length("horzpos"),

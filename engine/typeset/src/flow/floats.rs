@@ -32,7 +32,7 @@ enum Origin {
 
 impl Pending<'_> {
     fn displaces_text(&self) -> bool {
-        matches!(self.float.wrap, Wrap::Square | Wrap::TopAndBottom)
+        self.float.wrap.displaces_text()
     }
 
     fn follows_text(&self) -> bool {
@@ -62,7 +62,7 @@ impl<'a> Composer<'a, '_> {
             && pending.displaces_text()
             && self.region.size.height < Hu::ENDLESS
         {
-            pending.pieces = Some(Pieces::new(object, table));
+            pending.pieces = Some(Pieces::new(self.context, object, table, host));
         }
         self.place(pending, Origin::Here { paragraph: identity(paragraph), top })
     }
@@ -223,6 +223,7 @@ impl<'a> Composer<'a, '_> {
             text_side: (pending.float.wrap == Wrap::Square).then_some(pending.float.text_side),
             object: identity(pending.object),
             anchor,
+            may_overlap: pending.float.allow_overlap,
             is_fixed: !pending.follows_text() && anchor.is_some(),
         });
     }

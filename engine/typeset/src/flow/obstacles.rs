@@ -12,6 +12,7 @@ pub(super) struct Obstacle {
     pub object: usize,
     /// The identity of the paragraph that anchors it, if it was placed with that paragraph.
     pub anchor: Option<usize>,
+    pub may_overlap: bool,
     /// It stays where it is when the text moves, so it can displace text before its anchor.
     pub is_fixed: bool,
 }
@@ -52,8 +53,14 @@ mod tests {
 
     fn spans(left: i32, right: i32, text_side: Option<TextSide>) -> Vec<(i32, i32)> {
         let rect = |left, right| Rect { left: Hu(left), top: Hu(0), right: Hu(right), bottom: Hu(10) };
-        let obstacle =
-            Obstacle { area: rect(left, right), text_side, object: 0, anchor: None, is_fixed: false };
+        let obstacle = Obstacle {
+            area: rect(left, right),
+            text_side,
+            object: 0,
+            anchor: None,
+            may_overlap: false,
+            is_fixed: false,
+        };
         free_spans(rect(0, 100), [obstacle].iter())
             .into_iter()
             .map(|(left, right)| (left.0, right.0))

@@ -140,6 +140,7 @@ impl<'a> Composer<'a, '_> {
         let column = self.pen.column;
         let (left, right) =
             (column.left + text.shape.left, column.left + Slot::usable(column.width()) - text.shape.right);
+        let right = right.max(left + NARROWEST_LINE);
         if self.obstacles.is_empty() {
             return self.row_in(text, start, top, &[(left, right)]);
         }
@@ -156,9 +157,11 @@ impl<'a> Composer<'a, '_> {
                 if clear_at.is_some() { free_spans(band, in_the_way.clone()) } else { vec![(left, right)] };
             if let Some(clear_at) = clear_at {
                 spans.retain(|&(left, right)| right - left >= NARROWEST_LINE);
-                let own = |obstacle: &Obstacle| obstacle.anchor == Some(identity(text.paragraph));
-                // A line with nothing in it needs no room, so it stays beside the objects that it anchors.
-                if spans.is_empty() && text.is_blank_from(start) && in_the_way.clone().all(own) {
+                let own = |obstacle: &Obstacle| {
+                    obstacle.anchor == Some(identity(text.paragraph)) && !obstacle.may_overlap
+                };
+                // A line with nothing in it needs no room, so it stays beside the one object that it anchors.
+                if spans.is_empty() && text.is_lone_anchor() && in_the_way.clone().all(own) {
                     return self.row_in(text, start, top, &[(left, left)]);
                 }
                 let first_usable =

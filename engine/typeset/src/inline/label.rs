@@ -1,6 +1,6 @@
 //! The number or bullet of a paragraph.
 
-use jopan_model::{Bullet, Hu, LabelGap, LabelLayout, Paragraph, Point, Size};
+use jopan_model::{Bullet, Hu, LabelGap, LabelLayout, Paragraph, Point, Size, special};
 
 use super::Label;
 use super::atom::{Atoms, Style};
@@ -30,6 +30,8 @@ fn bullet_label<'a>(
 ) -> Label<'a> {
     let Some(image) = &bullet.image else {
         let symbol = bullet.checked_symbol.filter(|_| checked).unwrap_or(bullet.symbol);
+        // Korean code pages have their dash at the code of the soft hyphen.
+        let symbol = if symbol == special::SOFT_HYPHEN { '-' } else { symbol };
         return text_label(context, paragraph, &bullet.layout, symbol.into());
     };
     let style = style(context, paragraph, &bullet.layout);
@@ -63,7 +65,7 @@ fn arrange<'a>(
     (width, y, element): (Hu, Hu, Element<'a>),
     text: String,
 ) -> Label<'a> {
-    let room = if layout.own_width { width } else { width.max(size) } + layout.width_adjust;
+    let room = width + layout.width_adjust;
     let gap = match layout.gap {
         LabelGap::PercentOfSize(percent) => size.percent(percent),
         LabelGap::Length(length) => length,

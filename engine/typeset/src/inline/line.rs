@@ -79,26 +79,28 @@ impl Text<'_> {
 
     pub fn line_box(&self, resources: &Resources<'_>, atoms: Range<usize>) -> LineBox {
         let (mut height, mut ascent, mut size) = (Hu::ZERO, Hu::ZERO, Hu::ZERO);
-        let mut measured = None;
-        let mut add_character = |style: Style, language: Language| {
-            let key = Some((style.shape, self.shape.font_line_height.then_some(language)));
-            if std::mem::replace(&mut measured, key) != key {
-                let (own_height, own_ascent) = self.character_box(resources, style, language);
-                (size, ascent) = (size.max(own_height), ascent.max(own_ascent));
-            }
+        let label = self
+            .label
+            .as_ref()
+            .filter(|_| atoms.start == 0)
+            .map(|label| (label.style, Language::Hangul, None));
+        let alike = |a: &Atom, b: &Atom| {
+            a.style.shape == b.style.shape
+                && (a.language == b.language || !self.shape.font_line_height)
+                && self.inset(a).or(self.inset(b)).is_none()
         };
-        if let Some(label) = self.label.as_ref().filter(|_| atoms.start == 0) {
-            add_character(label.style, Language::Hangul);
+        let runs = self.atoms.list[atoms]
+            .chunk_by(alike)
+            .map(|run| (run[0].style, run[0].language, self.inset(&run[0])));
+        for (style, language, inset) in runs.chain(label) {
+            let character = self.character_box(resources, style, language);
+            let (above, below) = border_widths(resources, style);
+            let (own_height, own_ascent) = inset
+                .map_or((character.0 + below, character.1), |inset| (inset.frame.height(), inset.ascent));
+            (height, ascent) = (height.max(own_height), ascent.max(own_ascent));
+            let is_spaced_itself = inset.is_some_and(|inset| inset.affects_line_spacing);
+            size = size.max(if is_spaced_itself { own_height } else { character.0 + above + below });
         }
-        let atoms = &self.atoms.list[atoms];
-        atoms.iter().for_each(|atom| add_character(atom.style, atom.language));
-        for inset in atoms.iter().filter_map(|atom| self.inset(atom)) {
-            (height, ascent) = (height.max(inset.frame.height()), ascent.max(inset.ascent));
-            if inset.affects_line_spacing {
-                size = size.max(inset.frame.height());
-            }
-        }
-        let height = height.max(size);
         let baseline = match self.shape.vertical_align {
             LineAlign::Baseline => ascent,
             LineAlign::Top => Hu::ZERO,
@@ -149,4 +151,11 @@ impl Text<'_> {
         };
         snapped(height + spacing) - height
     }
+}
+
+/// Of the top and the bottom of a character's border.
+fn border_widths(resources: &Resources<'_>, style: Style) -> (Hu, Hu) {
+    let Some(id) = resources.styles[style.shape].border_fill else { return (Hu::ZERO, Hu::ZERO) };
+    let widths = resources.styles[id].sides.map(|side| side.map_or(Hu::ZERO, |line| line.width));
+    (widths.top, widths.bottom)
 }

@@ -18,7 +18,7 @@ mod tabs;
 
 use std::ops::Range;
 
-use jopan_model::{Color, Control, Hu, LinkTarget, Object, ParaShape, Paragraph, TabSet};
+use jopan_model::{Anchor, Color, Control, Hu, LinkTarget, Object, ParaShape, Paragraph, TabSet};
 
 pub(crate) use self::align::Placed;
 pub(crate) use self::atom::{Atom, Atoms, Kind, Style};
@@ -89,9 +89,11 @@ impl<'a> Text<'a> {
             .map(|(_, control)| *control)
     }
 
-    /// Whether nothing from this atom on takes any room.
-    pub fn is_blank_from(&self, start: usize) -> bool {
-        self.atoms.list[start..].iter().all(|atom| atom.kind == Kind::Marker)
+    /// Whether the paragraph holds nothing but one object that displaces text.
+    pub fn is_lone_anchor(&self) -> bool {
+        let displaces = |object: &Object| matches!(object.placement.anchor, Anchor::Floating(float) if float.wrap.displaces_text());
+        self.floats.iter().filter(|(_, object)| displaces(object)).count() == 1
+            && self.atoms.list.iter().all(|atom| atom.kind == Kind::Marker)
     }
 
     /// The atom that stands for the same text as one of another measurement of the paragraph.

@@ -48,8 +48,7 @@ fn between(before: Class, after: Class, korean: KoreanBreak, latin: LatinBreak) 
         (Kind::SoftHyphen, _) => return Opportunity::WithHyphen,
         (Kind::HardSpace, _) | (_, Kind::HardSpace) => false,
         _ if !before.may_end || !after.may_start => false,
-        (Kind::Inset(_), _) | (_, Kind::Inset(_)) => true,
-        (Kind::Char('-' | '/'), _) | (_, Kind::Char('<')) => korean == KoreanBreak::Syllable,
+        (Kind::Char('-'), _) | (_, Kind::Char('<')) => korean == KoreanBreak::Syllable,
         _ if before.spelt && after.spelt => latin == LatinBreak::Letter,
         _ => korean == KoreanBreak::Syllable,
     };

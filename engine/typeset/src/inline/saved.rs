@@ -45,7 +45,9 @@ pub(super) fn sound_breaks(resources: &Resources<'_>, text: &Text<'_>) -> Vec<Br
             && line.closes_line
             && !text.shape.font_line_height
             && atoms.iter().all(|atom| text.inset(atom).is_none());
-        if hides_break || (is_plain && text.line_box(resources, start..end).height != line.height) {
+        let bounds = text.line_box(resources, start..end);
+        let other_size = bounds.height != line.height && bounds.baseline != line.baseline;
+        if hides_break || (is_plain && other_size) {
             return Vec::new();
         }
         breaks.push(Break { start, end, width: line.width });

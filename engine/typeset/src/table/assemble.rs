@@ -4,7 +4,7 @@ use jopan_display::{Role, Tag};
 use jopan_model::{BorderFill, CellArea, Hu, Point, Rect, Size, TextDirection};
 
 use super::TableFlow;
-use super::rows::{Rows, SetCell, text_width};
+use super::rows::{Rows, SetCell};
 use super::sides::{Rank, Side};
 use crate::context::{Context, identity};
 use crate::frame::{Element, Frame};
@@ -91,7 +91,7 @@ fn place_content<'a>(
     if cell.text.direction == TextDirection::Horizontal {
         at.y += cell.text.vertical_align.offset((inner.height() - content.height()).non_negative());
     } else if !set.is_continued {
-        content = flow::whole(context, &cell.text, Size::new(text_width(cell), inner.height()))?;
+        content = flow::whole(context, &cell.text, inner.size())?;
     }
     let role = Role::Cell { header: cell.header, rows: cell.area.row_span, columns: cell.area.column_span };
     row.push_frame(at, content, Some(Tag { role, key: identity(cell) }));

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use jopan_model::{Cell, Hu, Table};
 
+use crate::flow::NARROWEST_LINE;
+
 pub(super) struct Grid<'a> {
     /// By row, then by column.
     pub cells: Vec<&'a Cell>,
@@ -16,7 +18,8 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(table: &'a Table) -> Self {
+    /// The last column takes what the cells leave of `width`.
+    pub fn new(table: &'a Table, width: Hu) -> Self {
         let mut cells: Vec<_> = table.cells.iter().collect();
         cells.sort_by_key(|cell| (cell.area.row, cell.area.column));
         let rows = cells.iter().map(|cell| cell.area.rows().end).max().unwrap_or(0);
@@ -29,11 +32,21 @@ impl<'a> Grid<'a> {
                 header_rows = header_rows.max(cell.area.rows().end);
             }
         }
-        Self { edges: edges(&cells, table.spacing), cells, rows, header_rows, spacing: table.spacing }
+        let mut edges = edges(&cells, table.spacing);
+        if let Some(right) = edges.last_mut() {
+            *right = width.max(*right);
+        }
+        Self { edges, cells, rows, header_rows, spacing: table.spacing }
     }
 
     pub fn width(&self) -> Hu {
         self.edges.last().copied().unwrap_or_default()
+    }
+
+    /// The cell's own width is only a minimum.
+    pub fn text_width(&self, cell: &Cell) -> Hu {
+        let (left, right) = self.span(cell.area.columns());
+        (right - left - cell.margins.horizontal()).max(NARROWEST_LINE)
     }
 
     /// The left and right edges of these columns.

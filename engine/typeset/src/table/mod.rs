@@ -42,8 +42,8 @@ struct OpenCell<'a> {
 }
 
 impl<'a> TableFlow<'a> {
-    pub fn new(table: &'a Table) -> Self {
-        Self { table, grid: Arc::new(Grid::new(table)), row: 0, next_cell: 0, cut_cells: Vec::new() }
+    pub fn new(table: &'a Table, width: Hu) -> Self {
+        Self { table, grid: Arc::new(Grid::new(table, width)), row: 0, next_cell: 0, cut_cells: Vec::new() }
     }
 
     pub fn width(&self) -> Hu {

@@ -5,7 +5,7 @@ use jopan_model::{Cell, Hu, Size, TableSplit, TextDirection};
 use super::{OpenCell, TableFlow};
 use crate::Result;
 use crate::context::Context;
-use crate::flow::{self, Flow, NARROWEST_LINE, Region};
+use crate::flow::{self, Flow, Region};
 use crate::frame::Frame;
 
 /// The rows of one piece of a table.
@@ -45,10 +45,6 @@ impl SetCell<'_> {
     }
 }
 
-pub(super) fn text_width(cell: &Cell) -> Hu {
-    (cell.size.width - cell.margins.horizontal()).max(NARROWEST_LINE)
-}
-
 impl<'a> TableFlow<'a> {
     /// Sets the rows up to `end`, or as many as fit, and moves past them.
     pub(super) fn set_rows(
@@ -74,7 +70,9 @@ impl<'a> TableFlow<'a> {
             let fresh = starting.map(|cell| (OpenCell::new(cell), false));
             let continued = self.cut_cells.iter().filter(|_| is_first).map(|cell| (cell.clone(), true));
             for (cell, is_continued) in continued.chain(fresh) {
-                rows.cells.push(set_cell(context, cell, top, limit, forced, is_continued)?);
+                let width = self.grid.text_width(cell.cell);
+                rows.cells
+                    .push(SetCell { is_continued, ..set_cell(context, cell, width, top, limit, forced)? });
             }
             open.extend(earlier..rows.cells.len());
 
@@ -151,17 +149,17 @@ impl<'a> OpenCell<'a> {
 fn set_cell<'a>(
     context: &Context<'a, '_>,
     mut rest: OpenCell<'a>,
+    width: Hu,
     top: Hu,
     limit: Hu,
     must_advance: bool,
-    is_continued: bool,
 ) -> Result<SetCell<'a>> {
     let cell = rest.cell;
-    let size = Size::new(text_width(cell), cell.size.height - cell.margins.vertical());
+    let size = Size::new(width, cell.size.height - cell.margins.vertical());
     let mut region = Region::enclosed(size, cell.text.wrap);
     if limit < Hu::ENDLESS {
         region = region.cut_at(limit - top - cell.margins.vertical(), must_advance);
     }
     let content = flow::fill(context, &mut rest.text, &region)?;
-    Ok(SetCell { rest, top, content, is_continued })
+    Ok(SetCell { rest, top, content, is_continued: false })
 }
