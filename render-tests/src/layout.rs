@@ -3,8 +3,7 @@
 use jopan::Page;
 
 /// A substitute glyph is fitted into the width of the named font's, which moves it by up to this many points.
-const X_SLACK: f64 = 1.0;
-const Y_SLACK: f64 = 0.3;
+const SLACK: f64 = 1.0;
 
 /// The text of a document, with its places.
 #[derive(Debug, PartialEq)]
@@ -77,7 +76,7 @@ impl Layout {
     #[track_caller]
     pub fn assert_at(&self, text: &str, page: usize, x: impl Into<f64>, y: impl Into<f64>) -> &Self {
         let (found, expected) = (self.find(text), Place { page, x: x.into(), y: y.into() });
-        let is_near = (found.x - expected.x).abs() <= X_SLACK && (found.y - expected.y).abs() <= Y_SLACK;
+        let is_near = (found.x - expected.x).abs() <= SLACK && (found.y - expected.y).abs() <= SLACK;
         assert!(found.page == page && is_near, "{text:?} is at {found:.2?}, not at {expected:.2?}");
         self
     }

@@ -1,0 +1,20 @@
+//! All cases, filed by feature. The reference of `feature::name` is `reference-images/feature/name.png`.
+
+#![allow(clippy::unwrap_used)]
+
+mod comparing;
+mod damage;
+mod library;
+mod sample;
+
+#[test]
+fn every_reference_has_a_test() {
+    let mut orphans = render_tests::orphaned_references();
+    if render_tests::updating() {
+        orphans.retain(|path| std::fs::remove_file(path).is_err());
+    }
+    assert!(
+        orphans.is_empty(),
+        "UPDATE_REFERENCES=1 removes these references, which have no test: {orphans:#?}"
+    );
+}
