@@ -143,6 +143,25 @@ fn scaling_averages_fine_detail_and_ignores_the_color_of_transparent_pixels() {
 }
 
 #[test]
+fn a_bitmap_is_stored_from_the_bottom_up_in_padded_rows() {
+    let picture = RgbImage::from_fn(3, 2, |x, y| Rgb([x as u8, y as u8, 9]));
+    assert_eq!(open(file(&picture, ImageFormat::Bmp)).scaled(3, 2).unwrap().data, *picture);
+}
+
+#[test]
+fn only_channels_that_tell_nothing_are_dropped() {
+    let cases =
+        [([7, 7, 7, 255], Channels::Gray), ([7, 7, 8, 255], Channels::Rgb), ([7, 7, 7, 254], Channels::Rgba)];
+    for (last, expected) in cases {
+        let data = [[3, 3, 3, 255].repeat(1999), last.into()].concat();
+        let reduced = Pixels { width: 2000, height: 1, channels: Channels::Rgba, data: data.clone() }
+            .reduced()
+            .reduced();
+        assert_eq!((reduced.channels, reduced.into_rgba().data), (expected, data));
+    }
+}
+
+#[test]
 fn equal_data_has_one_key_unless_it_is_adjusted() {
     let (one, other) = (open(pcx_file()), open(pcx_file()));
     assert_eq!(one.key(), other.key());

@@ -51,9 +51,7 @@ pub struct Metadata {
 
 impl Backend for Pdf {
     fn render(&self, pages: &PageSource<'_>, limits: &Limits) -> Result<Output, RenderError> {
-        let paint = |first| {
-            map_batch(pages, first, limits, |_, page| Ok((Census::of(&Scene::new(&page, limits)?), page)))
-        };
+        let paint = |first| map_batch(pages, first, limits, |_, page| Ok((Census::of(&page), page)));
         let mut document = Document::new(self);
         let mut fonts = Fonts::default();
         let mut batch = paint(0)?;

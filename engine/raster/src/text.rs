@@ -1,7 +1,9 @@
 //! Glyphs. Small ones are covered by exact area, which keeps text legible in a thumbnail, and are cached.
 
 use ab_glyph_rasterizer::{Rasterizer, point};
-use jopan_display::kurbo::{self, Affine, BezPath, PathEl, Point, Rect, Shape, Vec2};
+use jopan_display::kurbo::{
+    Affine, BezPath, CubicBez, ParamCurve, PathEl, Point, QuadBez, Rect, Shape, Vec2,
+};
 use jopan_display::scene::side_lengths;
 use jopan_display::{FillRule, Glyph, TextRun};
 use jopan_fonts::FaceId;
@@ -113,13 +115,24 @@ fn draw_as_shape(canvas: &mut Canvas, run: &TextRun, glyph: &Glyph, to_pixels: A
 /// The outline as closed polygons, each edge moved outwards by `growth`.
 fn contours(outline: &BezPath, transform: Affine, growth: f64) -> Vec<Vec<Point>> {
     let mut contours: Vec<Vec<Point>> = Vec::new();
-    kurbo::flatten(outline.iter().map(|element| transform * element), TOLERANCE, |element| {
-        match (element, contours.last_mut()) {
-            (PathEl::MoveTo(start), _) => contours.push(vec![start]),
-            (PathEl::LineTo(end), Some(contour)) => contour.push(end),
+    for element in outline.iter().map(|element| transform * element) {
+        let contour = contours.last_mut().and_then(|contour| Some((*contour.last()?, contour)));
+        match (element, contour) {
+            (PathEl::MoveTo(start), _) => {
+                let mut contour = Vec::with_capacity(64);
+                contour.push(start);
+                contours.push(contour);
+            }
+            (PathEl::LineTo(end), Some((_, contour))) => contour.push(end),
+            (PathEl::QuadTo(a, end), Some((at, contour))) => {
+                flatten(QuadBez::new(at, a, end).raise(), contour)
+            }
+            (PathEl::CurveTo(a, b, end), Some((at, contour))) => {
+                flatten(CubicBez::new(at, a, b, end), contour)
+            }
             _ => {}
         }
-    });
+    }
     if growth > 0.0 {
         let area: f64 =
             contours.iter().flat_map(|it| edges(it)).map(|(a, b)| a.to_vec2().cross(b.to_vec2())).sum();
@@ -132,6 +145,16 @@ fn contours(outline: &BezPath, transform: Affine, growth: f64) -> Vec<Vec<Point>
         }
     }
     contours
+}
+
+/// Cuts a curve into equal steps, counted by Wang's formula. For the short curves of a glyph this is several
+/// times as fast as adaptive subdivision.
+fn flatten(curve: CubicBez, polygon: &mut Vec<Point>) {
+    let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
+    let bend = bend(curve.p0, curve.p1, curve.p2).max(bend(curve.p1, curve.p2, curve.p3)).sqrt();
+    let steps = ((0.75 * bend / TOLERANCE).sqrt() as u32).min(63) + 1;
+    polygon.extend((1..steps).map(|step| curve.eval(f64::from(step) / f64::from(steps))));
+    polygon.push(curve.p3);
 }
 
 fn edges(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> {

@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use image::{DynamicImage, ImageFormat, ImageReader};
 
+use super::bmp::PlainBitmap;
 use super::resample::Scaler;
 use super::{Channels, ImageError, jpeg, tiff};
 
@@ -58,6 +59,9 @@ impl Format {
             },
             Self::Pcx => decode_pcx(bytes, scaler),
             Self::PaletteTiff(flag) => tiff::decode(bytes, flag, scaler),
+            Self::Other(ImageFormat::Bmp) if let Some(bitmap) = PlainBitmap::read(bytes) => {
+                bitmap.decode(scaler)
+            }
             Self::Other(format) => decode_whole(bytes, format, scaler),
         })
     }

@@ -1,6 +1,7 @@
 //! Raster images. They stay encoded, and are decoded anew at the size that each use needs.
 
 mod adjust;
+mod bmp;
 mod decode;
 mod embed;
 mod jpeg;

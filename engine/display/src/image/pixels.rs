@@ -48,15 +48,50 @@ impl Pixels {
 
     /// The same picture without the channels that tell nothing.
     pub fn reduced(mut self) -> Self {
-        if self.channels == Channels::Rgba && self.all(|&[_, _, _, alpha]| alpha == 255) {
-            self.take_alpha();
-        }
-        if self.channels == Channels::Rgb && self.all(|&[red, green, blue]| (red == green) & (green == blue))
-        {
-            self.data = self.map(|&[gray, _, _]| [gray]);
-            self.channels = Channels::Gray;
+        match self.channels {
+            Channels::Rgba if self.is_opaque() && self.is_gray::<4>() => {
+                self.data = self.map(|&pixel| [u32::from_le_bytes(pixel) as u8]);
+                self.channels = Channels::Gray;
+            }
+            Channels::Rgba if self.is_opaque() => self.drop_alpha(),
+            Channels::Rgb if self.is_gray::<3>() => {
+                self.data = self.map(|&[gray, _, _]| [gray]);
+                self.channels = Channels::Gray;
+            }
+            _ => {}
         }
         self
+    }
+
+    // These two tests look at whole blocks without an early exit, which is what gets them vectorised.
+
+    fn is_opaque(&self) -> bool {
+        let common_bits =
+            |block: &[[u8; 4]]| block.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel));
+        self.data.as_chunks().0.chunks(1024).all(|block| common_bits(block) >> 24 == 255)
+    }
+
+    fn is_gray<const N: usize>(&self) -> bool {
+        const BLOCK: usize = 3 * 4 * 128;
+        // Red is compared with the byte after it, and so is green.
+        let compared: [u8; BLOCK] = std::array::from_fn(|at| if at % N < 2 { 255 } else { 0 });
+        self.data.chunks(BLOCK).all(|block| {
+            let pairs = block.iter().zip(&block[1..]).zip(&compared);
+            pairs.fold(0, |differences, ((level, next), mask)| differences | (level ^ next) & mask) == 0
+        })
+    }
+
+    /// Whether most pixels repeat their neighbour, as in a page or a drawing and not in a photograph.
+    fn is_flat(&self) -> bool {
+        const SAMPLE_STEP: usize = 61;
+        let count = self.channels.count();
+        let samples = self.data.chunks_exact(2 * count).step_by(SAMPLE_STEP);
+        samples.len() < 2 * samples.filter(|pair| pair[..count] == pair[count..]).count()
+    }
+
+    fn drop_alpha(&mut self) {
+        self.data = self.map(|&[red, green, blue, _]| [red, green, blue]);
+        self.channels = Channels::Rgb;
     }
 
     /// Removes the alpha channel, and returns it as a grey picture.
@@ -65,22 +100,12 @@ impl Pixels {
             return None;
         }
         let alpha = self.map(|&[_, _, _, alpha]| [alpha]);
-        self.data = self.map(|&[red, green, blue, _]| [red, green, blue]);
-        self.channels = Channels::Rgb;
+        self.drop_alpha();
         Some(Self { channels: Channels::Gray, data: alpha, ..*self })
     }
 
     fn map<const FROM: usize, const TO: usize>(&self, convert: impl Fn(&[u8; FROM]) -> [u8; TO]) -> Vec<u8> {
         self.data.as_chunks().0.iter().map(convert).collect::<Vec<_>>().into_flattened()
-    }
-
-    fn all<const N: usize>(&self, test: impl Fn(&[u8; N]) -> bool) -> bool {
-        // A block without an early exit is vectorised.
-        self.data
-            .as_chunks()
-            .0
-            .chunks(256)
-            .all(|block| block.iter().fold(true, |all, pixel| all & test(pixel)))
     }
 
     /// Writes a PNG file, which states its resolution if one is given.
@@ -93,7 +118,7 @@ impl Pixels {
             Channels::Rgba => png::ColorType::Rgba,
         });
         encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-        encoder.set_filter(png::Filter::Up);
+        encoder.set_filter(if self.is_flat() { png::Filter::NoFilter } else { png::Filter::Up });
         encoder.set_pixel_dims(dpi.map(|dpi| {
             let per_meter = (dpi / 0.0254).round() as u32;
             png::PixelDimensions { xppu: per_meter, yppu: per_meter, unit: png::Unit::Meter }

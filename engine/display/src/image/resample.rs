@@ -52,6 +52,11 @@ impl Scaler {
         self.averaged.width = width.div_ceil(self.block.0);
         self.averaged.height = height.div_ceil(self.block.1);
         self.averaged.channels = channels;
+        let bytes = self.averaged.width as usize * self.averaged.height as usize * channels.count();
+        self.averaged
+            .data
+            .try_reserve_exact(bytes)
+            .map_err(|error| ImageError::Unsupported(error.to_string()))?;
         Ok(())
     }
 
@@ -74,6 +79,9 @@ impl Scaler {
     }
 
     pub(super) fn push_row(&mut self, source_row: &[u8]) {
+        if self.source == self.target && self.adjuster.is_none() {
+            return self.averaged.data.extend_from_slice(source_row);
+        }
         let mut row = std::mem::take(&mut self.row);
         row.clear();
         row.extend_from_slice(source_row);

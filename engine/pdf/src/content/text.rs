@@ -11,6 +11,10 @@ use crate::resources::Resource;
 /// A glyph that the pen misses by less, in points, is left where it falls.
 const TOLERANCE: f64 = 0.012;
 
+/// Stand-in faces differ a little in size, and poppler takes a change of size for a break between words. So
+/// a run on the same line keeps the current size if it differs by less than this share.
+const SIZE_TOLERANCE: f64 = 0.02;
+
 /// Setting the character spacing pays if it saves this many adjustments.
 const MIN_EVEN_GAPS: usize = 3;
 
@@ -35,6 +39,18 @@ struct Frame {
     axes: Affine,
     scale: f64,
     size: f64,
+    /// Makes up for the difference between `size` and the run's own.
+    stretch: f64,
+}
+
+impl Frame {
+    /// A glyph's stretch in whole percent, which is never zero.
+    fn percent(&self, glyph: &Glyph) -> f64 {
+        match round_scaled(f64::from(glyph.scale_x) * self.stretch, 2) {
+            0 => 1.0,
+            percent => percent as f64,
+        }
+    }
 }
 
 fn rounded(number: f64, places: u32) -> f64 {
@@ -47,7 +63,9 @@ impl Stream {
         let upright = Affine::new([1.0, 0.0, run.skew.into(), -1.0, 0.0, 0.0]);
         let axes = (to_page.with_translation(Vec2::ZERO) * upright).then_scale(1.0 / scale);
         let axes = Affine::new(axes.as_coeffs().map(|number| rounded(number, 5)));
-        let frame = Frame { to_page, axes, scale, size: rounded(f64::from(run.size) * scale, 3) };
+        let own_size = rounded(f64::from(run.size) * scale, 3);
+        let size = self.size_on_line(to_page * run.origin, own_size);
+        let frame = Frame { to_page, axes, scale, size, stretch: own_size / size };
         if frame.size == 0.0 || axes.determinant().abs() < 0.5 {
             return;
         }
@@ -65,6 +83,19 @@ impl Stream {
                 Some(glyphs) => self.show(run, &frame, &glyphs),
                 None => stretch.iter().for_each(|(glyph, _)| self.ornament(run, &frame, glyph)),
             }
+        }
+    }
+
+    fn size_on_line(&self, origin: Point, own_size: f64) -> f64 {
+        let is_on_line = |object: &TextObject| (object.line.inverse() * origin).y.abs() < own_size / 4.0;
+        match self.state.text.font {
+            Some((_, size))
+                if (size / own_size - 1.0).abs() < SIZE_TOLERANCE
+                    && self.text_object.as_ref().is_some_and(is_on_line) =>
+            {
+                size
+            }
+            _ => own_size,
         }
     }
 
@@ -106,22 +137,22 @@ impl Stream {
         let Some(&(first, Code { font, .. })) = glyphs.first() else { return };
         self.move_line(frame.axes, frame.to_page * run.glyph_origin(first));
         if self.state.text.font.replace((font, frame.size)) != Some((font, frame.size)) {
-            self.resource(Resource::Font(font)).number(frame.size, 3).raw("Tf ");
+            self.resource(Resource::Font(font)).number(frame.size, 3).raw("Tf");
         }
         let offset = |glyph: &Glyph| f64::from(glyph.x - first.x) * frame.scale;
         let advance = |code: &Code| f64::from(code.width) / 1000.0 * frame.size;
         let mut pen = 0.0;
-        for span in glyphs.chunk_by(|a, b| percent(a.0) == percent(b.0)) {
-            let stretch = percent(span[0].0);
+        for span in glyphs.chunk_by(|a, b| frame.percent(a.0) == frame.percent(b.0)) {
+            let stretch = frame.percent(span[0].0);
             if self.state.text.stretch.replace(stretch) != Some(stretch) {
-                self.number(stretch, 0).raw("Tz");
+                self.raw(" ").number(stretch, 0).raw("Tz");
             }
             let stretch = stretch / 100.0;
             let gaps = span.windows(2).map(|pair| {
                 round_scaled((offset(pair[1].0) - offset(pair[0].0)) / stretch - advance(&pair[0].1), PLACES)
             });
             let spacing = self.set_spacing(gaps);
-            self.raw(" [");
+            self.raw("[");
             let mut is_in_string = false;
             for (glyph, code) in span {
                 let step = frame.size * stretch / 1000.0;
@@ -180,14 +211,6 @@ impl Stream {
             self.point(origin).raw("Tm");
             axes.with_translation(Vec2::new(rounded(origin.x, PLACES), rounded(origin.y, PLACES)))
         };
-        self.raw(" ").text_object = Some(TextObject { line });
-    }
-}
-
-/// A glyph's stretch in whole percent, which is never zero.
-fn percent(glyph: &Glyph) -> f64 {
-    match round_scaled(glyph.scale_x.into(), 2) {
-        0 => 1.0,
-        percent => percent as f64,
+        self.text_object = Some(TextObject { line });
     }
 }

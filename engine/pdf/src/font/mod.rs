@@ -3,7 +3,7 @@
 mod embed;
 mod truetype;
 
-use jopan_display::scene::{Op, Scene};
+use jopan_display::{Item, Page, TextRun};
 use jopan_fonts::{Face, FaceId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,11 +38,10 @@ impl Sign {
 pub(crate) struct Census(Vec<(Face, Vec<Sign>)>);
 
 impl Census {
-    pub fn of(scene: &Scene) -> Self {
+    pub fn of(page: &Page) -> Self {
         let mut seen = FxHashSet::default();
         let mut faces: Vec<(Face, Vec<Sign>)> = Vec::new();
-        for op in &scene.ops {
-            let Op::Text(run, _) = op else { continue };
+        for run in text_runs(page) {
             let face = run.face.id();
             let index = faces.iter().position(|(known, _)| known.id() == face).unwrap_or_else(|| {
                 faces.push((run.face.clone(), Vec::new()));
@@ -54,6 +53,20 @@ impl Census {
         }
         Self(faces)
     }
+}
+
+fn text_runs(page: &Page) -> impl Iterator<Item = &TextRun> {
+    let mut open = vec![page.items.iter()];
+    std::iter::from_fn(move || {
+        loop {
+            match open.last_mut()?.next() {
+                Some(Item::Text(run)) => return Some(run),
+                Some(Item::Group(group)) => open.push(group.items.iter()),
+                Some(_) => {}
+                None => open.truncate(open.len() - 1),
+            }
+        }
+    })
 }
 
 /// How a content stream shows a sign.

@@ -42,6 +42,23 @@ fn text_is_copied_as_it_was_written() {
 }
 
 #[test]
+fn a_slight_change_of_size_within_a_line_is_made_by_stretching() {
+    let fonts = FontSet::built_in();
+    let sized = |size| {
+        let mut items = text(&fonts, "글");
+        items.iter_mut().for_each(|item| {
+            if let Item::Text(run) = item {
+                run.size = size
+            }
+        });
+        items
+    };
+    let pdf = read(&[[10.0, 10.1, 11.0].map(sized).concat()]);
+    let content = pdf.content(pdf.pages()[0]);
+    assert_eq!(["10 Tf", "101 Tz", "11 Tf"].map(|part| content.matches(part).count()), [1, 1, 1]);
+}
+
+#[test]
 fn ornament_is_drawn_but_is_not_text() {
     let mut items = text(&FontSet::built_in(), "그림자");
     items.iter_mut().for_each(|item| {
