@@ -46,7 +46,7 @@ impl Case {
         Self { dpi: dpi.into(), ..self }
     }
 
-    /// Allows a reference of 100 KiB instead of 20.
+    /// Allows a reference of 128 KiB instead of 20.
     pub fn large(self) -> Self {
         Self { is_large: true, ..self }
     }

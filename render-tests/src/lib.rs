@@ -34,3 +34,8 @@ pub use hwpx::*;
 pub use layout::{Layout, Place};
 pub use reference::{orphaned_references, updating};
 pub use sample::sample;
+
+/// Compiles the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryManual;

@@ -9,7 +9,7 @@ use jopan::compare::{self, Tolerance};
 use jopan::{Bitmap, Limits};
 
 const SIZE_CAP: usize = 20 << 10;
-const LARGE_SIZE_CAP: usize = 100 << 10;
+const LARGE_SIZE_CAP: usize = 128 << 10;
 const PAGES_IN_A_ROW: usize = 4;
 /// Between the pages of a sheet, in pixels.
 const GAP: u32 = 4;

@@ -33,6 +33,8 @@ pub fn sample() -> Node {
         p(steps()).align("CENTER").line_spacing(100).space(2, 12),
         p("글자 크기가 s이고 글자 사이가 g일 때, 너비가 w인 한 줄에 들어가는 글자의 수는 다음과 같습니다."),
         p(equation("n = LEFT lfloor {w + g} over {s + g} RIGHT rfloor", 62, 26)).align("CENTER").space(2, 0),
+        heading("지난 공방의 참가자"),
+        p(attendance()).line_spacing(100),
     ))
     .paper(595.28, 841.88)
     .margins(57)
@@ -133,7 +135,7 @@ fn steps() -> Vec<Node> {
             .set("lineShape", format!("color={TEAL} width=80"))
             .fill(PALE)
             .text_box((p(name).size(12).bold().color(NAVY), p(text).size(9).color(GREY)))
-            .edit("subList", |list| list.set("", "vertAlign=CENTER").line_spacing(135))
+            .edit("subList", |list| list.set("", "vertAlign=CENTER").align("CENTER").line_spacing(135))
             .font(SANS)
     };
     let arrow = shape("hp:polygon", 9, 12)
@@ -145,4 +147,25 @@ fn steps() -> Vec<Node> {
         .point("hc:pt", 0, 0)
         .set("outMargin", "left=1000 right=1000 top=1800 bottom=1800");
     steps.map(|pair| vec![step(pair)]).join(&arrow)
+}
+
+fn attendance() -> Node {
+    let points = |values: [&str; 5]| -> String {
+        (0..)
+            .zip(values)
+            .map(|(index, value)| format!(r#"<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>"#))
+            .collect()
+    };
+    let series = |index: u8, name: &str, color: &str, values| {
+        include_str!("templates/sample_series.xml")
+            .replace("{index}", &index.to_string())
+            .replace("{name}", name)
+            .replace("{color}", &color[1..])
+            .replace("{categories}", &points(["제1회", "제2회", "제3회", "제4회", "제5회"]))
+            .replace("{values}", &points(values))
+    };
+    let adults = series(0, "어른", NAVY, ["7", "9", "10", "12", "13"]);
+    let children = series(1, "어린이", TEAL, ["4", "5", "8", "9", "11"]);
+    let source = include_str!("templates/sample_chart.xml").replace("{series}", &(adults + &children));
+    chart(&source, WIDTH, 125)
 }

@@ -70,7 +70,7 @@ impl Node {
     }
 }
 
-/// Paragraphs. On any element, these apply to all the paragraphs within it.
+/// Paragraphs. On any other element, these apply to all the paragraphs within it.
 impl Node {
     /// `JUSTIFY`, `LEFT`, `RIGHT`, `CENTER`, `DISTRIBUTE` or `DISTRIBUTE_SPACE`.
     pub fn align(self, alignment: &str) -> Self {

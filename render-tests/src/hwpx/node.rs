@@ -158,7 +158,8 @@ impl Node {
         self
     }
 
-    /// Changes the `paraPr` of all paragraphs within this element. Inner elements have the last word.
+    /// Changes the `paraPr` of this paragraph, or of all paragraphs within any other element. Inner elements have
+    /// the last word.
     pub fn paras(mut self, change: impl Fn(Self) -> Self + 'static) -> Self {
         self.cascade.paras.push(Rc::new(change));
         self

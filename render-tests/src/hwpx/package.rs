@@ -126,7 +126,7 @@ impl Package {
         if node.name.is_empty() {
             return out.push_str(&node.text);
         }
-        let cascade = outer.then(&node.cascade);
+        let mut cascade = outer.then(&node.cascade);
         *out += &format!("<{}", node.name);
         let shape = match node.name.as_str() {
             "hp:p" => Some(("paraPrIDRef", para_shape as fn() -> Node, &cascade.paras)),
@@ -135,6 +135,10 @@ impl Package {
         };
         if let Some((name, default, changes)) = shape.filter(|(name, ..)| node.attribute(name).is_none()) {
             *out += &format!(r#" {name}="{}""#, self.shape_id(default, changes));
+        }
+        if node.name == "hp:p" {
+            // A paragraph's own indent or number is not meant for the cells and notes within it.
+            cascade.paras.clone_from(&outer.paras);
         }
         for (name, value) in &node.attributes {
             let value = match value {
