@@ -7,11 +7,13 @@ use jopan_fonts::FontSet;
 use jopan_model::{Warning, WarningKind};
 use kurbo::{Affine, BezPath, Join, Line, PathEl, Point, Rect, Shape, Size, Vec2};
 
-use crate::model::{Fill, Style, TextStyle};
+use crate::model::{Fill, Hatch, Style, TextStyle};
+use crate::read::mixed;
 use crate::text::Block;
 
 /// Bytes of text in one chart.
 const MAX_TEXT: usize = 200_000;
+const MAX_HATCH_LINES: usize = 200_000;
 /// How far a curve may be from the true one.
 pub(crate) const TOLERANCE: f64 = 0.01;
 
@@ -23,6 +25,7 @@ pub(crate) struct Canvas<'a> {
     /// What is drawn over all series, and outside their clip.
     overlay: Vec<Item>,
     text_left: usize,
+    hatch_lines_left: usize,
     warnings: BTreeSet<Warning>,
 }
 
@@ -34,6 +37,7 @@ impl<'a> Canvas<'a> {
             items: Vec::new(),
             overlay: Vec::new(),
             text_left: MAX_TEXT,
+            hatch_lines_left: MAX_HATCH_LINES,
             warnings,
         }
     }
@@ -52,12 +56,39 @@ impl<'a> Canvas<'a> {
 
     pub fn shape(&mut self, shape: impl Shape, style: &Style) {
         let outline = shape.into_path(TOLERANCE);
-        if (style.fill.is_some() || style.stroke.is_some()) && !outline.is_empty() && outline.is_finite() {
-            let fill = style.fill.as_ref().map(|fill| fill.paint(outline.bounding_box()));
+        if outline.is_empty() || !outline.is_finite() {
+            return;
+        }
+        let mut fill = style.fill.as_ref().map(|fill| fill.paint(outline.bounding_box()));
+        if let Some(Fill::Hatch(hatch)) = &style.fill
+            && let Some(items) = self.hatch(hatch, outline.bounding_box())
+        {
+            self.items.push(Group::new(items).clipped(outline.clone()).into());
+            fill = None;
+        }
+        if fill.is_some() || style.stroke.is_some() {
             self.items.push(
                 Path { outline, fill, fill_rule: Default::default(), stroke: style.stroke.clone() }.into(),
             );
         }
+    }
+
+    /// Covers `area`, unless the chart has had its share of lines.
+    fn hatch(&mut self, hatch: &Hatch, area: Rect) -> Option<Vec<Item>> {
+        let mut lines = BezPath::new();
+        for degrees in hatch.angles {
+            let turn = Affine::rotate(degrees.to_radians());
+            let level = turn.inverse().transform_rect_bbox(area);
+            let count = (level.height() / hatch.pitch + 2.0) as usize;
+            self.hatch_lines_left = self.hatch_lines_left.checked_sub(count)?;
+            for line in 0..count {
+                let y = ((level.y0 / hatch.pitch).floor() + line as f64) * hatch.pitch;
+                lines.move_to(turn * Point::new(level.x0, y));
+                lines.line_to(turn * Point::new(level.x1, y));
+            }
+        }
+        let paper = Path::filled(area.to_path(0.0), hatch.paper);
+        Some(vec![paper.into(), Path::stroked(lines, Stroke::new(hatch.ink, hatch.width)).into()])
     }
 
     pub fn stroke(&mut self, shape: impl Shape, stroke: Option<&Stroke>) {
@@ -158,6 +189,7 @@ impl Fill {
     pub fn color(&self) -> Rgba {
         match self {
             Self::Solid(color) => *color,
+            Self::Hatch(hatch) => mixed(hatch.ink, hatch.paper, hatch.width / hatch.pitch),
             Self::Gradient { stops, .. } => stops[stops.len() / 2].1,
         }
     }

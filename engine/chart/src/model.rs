@@ -38,11 +38,23 @@ impl Style {
 #[derive(Clone, Debug)]
 pub(crate) enum Fill {
     Solid(Rgba),
+    Hatch(Hatch),
     /// At least one stop. The angle is clockwise in radians; without one the colours spread from the centre.
     Gradient {
         stops: Rc<[(f32, Rgba)]>,
         angle: Option<f64>,
     },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hatch {
+    pub ink: Rgba,
+    pub paper: Rgba,
+    /// Of each set of parallel lines, clockwise in degrees.
+    pub angles: &'static [f64],
+    /// From line to line.
+    pub pitch: f64,
+    pub width: f64,
 }
 
 #[derive(Clone, Debug)]

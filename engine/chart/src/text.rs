@@ -15,8 +15,14 @@ pub(crate) struct Block {
 impl Block {
     pub fn new(fonts: &FontSet, text: &str, style: &TextStyle) -> Self {
         let name = if text.is_ascii() { &style.latin } else { &style.east_asian };
-        let font =
-            fonts.font(&FontRequest { bold: style.bold, italic: style.italic, ..FontRequest::named(name) });
+        // Charts are set in sans-serif faces, so one of those stands in for a face that is unknown.
+        let type_info = Some([2, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+        let font = fonts.font(&FontRequest {
+            type_info,
+            bold: style.bold,
+            italic: style.italic,
+            ..FontRequest::named(name)
+        });
         let lines = text.split('\n').map(|line| line.replace(char::is_control, "")).collect();
         Self { lines, font, style: style.clone() }
     }

@@ -214,6 +214,20 @@ fn a_point_can_have_its_own_colour_and_label() {
 }
 
 #[test]
+fn a_pattern_of_lines_is_hatched_and_one_of_dots_is_a_tint() {
+    let drawing = |name| {
+        let fill = format!(
+            "<spPr><pattFill prst='{name}'><fgClr><schemeClr val='accent1'/></fgClr></pattFill></spPr>"
+        );
+        Drawing::new(&plot("bar", &series(&[&[1.0]], &fill), ""), "")
+    };
+    let is_ink = |path: &Path| path.stroke.as_ref().is_some_and(|stroke| stroke.color == BLUE);
+    let lines = drawing("ltVert").paths.into_iter().find(is_ink).expect("lines").outline;
+    assert!(lines.segments().count() > 20 && lines.segments().all(|line| line.bounding_box().width() < 1e-6));
+    assert_eq!(drawing("pct50").boxes(Rgba::opaque(176, 193, 235)).len(), 1);
+}
+
+#[test]
 fn a_manual_layout_fixes_the_plot_area() {
     let layout = "<layout><manualLayout><layoutTarget val='inner'/><xMode val='edge'/><yMode val='edge'/><x val='0.2'/>\
         <y val='0.2'/><w val='0.4'/><h val='0.6'/></manualLayout></layout><spPr><solidFill><srgbClr val='010203'/></solidFill></spPr>";

@@ -102,7 +102,7 @@ fn with_lightness(color: Rgba, change: impl Fn(f64) -> f64) -> Rgba {
     from_channels(channels(color).map(|value| new + (value - old) * spread), color.alpha)
 }
 
-pub(super) fn mixed(first: Rgba, second: Rgba, share_of_first: f64) -> Rgba {
+pub(crate) fn mixed(first: Rgba, second: Rgba, share_of_first: f64) -> Rgba {
     let (one, other) = (channels(first), channels(second));
     from_channels(
         std::array::from_fn(|i| one[i] * share_of_first + other[i] * (1.0 - share_of_first)),

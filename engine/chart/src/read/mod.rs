@@ -10,12 +10,13 @@ use std::collections::BTreeSet;
 use jopan_display::Rgba;
 use jopan_model::{Warning, WarningKind};
 
-pub(crate) use self::color::automatic as automatic_color;
 use self::color::rgb;
+pub(crate) use self::color::{automatic as automatic_color, mixed};
 use self::style::{GREY, THIN, layout, line, style, text_style};
 use self::xml::{ABSENT, Element};
 use crate::ChartError;
 use crate::model::*;
+use crate::number::format;
 
 const MAX_PLOTS: usize = 16;
 const MAX_SERIES: usize = 255;
@@ -83,7 +84,6 @@ pub(crate) fn chart(bytes: &[u8]) -> Result<(Chart, BTreeSet<Warning>), ChartErr
 fn warn_of_omissions(element: &Element, warnings: &mut BTreeSet<Warning>) {
     let message = match element.name.as_str() {
         "blipFill" => Some("a picture fill in a chart is drawn as a plain colour"),
-        "pattFill" => Some("a pattern fill in a chart is drawn as a plain colour"),
         "userShapes" => Some("the shapes drawn over a chart are left out"),
         _ => None,
     };
@@ -311,7 +311,18 @@ fn axis(element: &Element, text: &TextStyle) -> Axis {
         format: own_format(element).map(str::to_owned),
         display_unit: display_unit(element.child("dispUnits")),
         text_style: text_style(element, text),
-        title: element.find("title").map(|title| style::title(title, "축 제목", text)),
+        title: axis_title(element, text),
+    }
+}
+
+/// The label of the display unit follows the title, or stands in its place.
+fn axis_title(axis: &Element, text: &TextStyle) -> Option<Title> {
+    let units = axis.child("dispUnits");
+    let name = format!("(단위: {})", format(display_unit(units), "#,##0"));
+    let unit = units.find("dispUnitsLbl").map(|label| style::title(label, &name, text));
+    match (axis.find("title").map(|title| style::title(title, "축 제목", text)), unit) {
+        (Some(title), Some(unit)) => Some(Title { text: format!("{} {}", title.text, unit.text), ..title }),
+        (title, unit) => title.or(unit),
     }
 }
 

@@ -9,7 +9,7 @@ use kurbo::{Cap, Join};
 use super::color::{color, mixed, rgb};
 use super::shortened;
 use super::xml::Element;
-use crate::model::{Fill, Layout, Offset, Style, TextStyle, Title};
+use crate::model::{Fill, Hatch, Layout, Offset, Style, TextStyle, Title};
 
 pub(super) const THIN: f64 = 0.75;
 /// Of the frame, the axes and the grid.
@@ -40,15 +40,39 @@ fn fill(properties: &Element) -> Option<Option<Fill>> {
         "noFill" => return Some(None),
         "solidFill" => Fill::Solid(color(element)?),
         "gradFill" => gradient(element)?,
-        "pattFill" => {
-            let percent =
-                element.attribute("prst").and_then(|name| name.strip_prefix("pct")?.parse::<u8>().ok());
-            let ink = color(element.child("fgClr")).unwrap_or(Rgba::BLACK);
-            let paper = color(element.child("bgClr")).unwrap_or(Rgba::WHITE);
-            Fill::Solid(mixed(ink, paper, f64::from(percent.unwrap_or(40)) / 100.0))
-        }
+        "pattFill" => pattern(element),
         _ => return None,
     }))
+}
+
+/// A pattern of lines is drawn as such, and one of dots or figures as the tint that it makes.
+fn pattern(element: &Element) -> Fill {
+    let ink = color(element.child("fgClr")).unwrap_or(Rgba::BLACK);
+    let paper = color(element.child("bgClr")).unwrap_or(Rgba::WHITE);
+    let name = element.attribute("prst").unwrap_or_default().to_ascii_lowercase();
+    let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let angles: &[f64] = match () {
+        () if says(&["diagcross", "diagbrick", "dmnd", "trellis", "weave"]) => &[45.0, -45.0],
+        () if says(&["cross", "grid", "brick", "check", "plaid"]) => &[0.0, 90.0],
+        () if says(&["dndiag"]) => &[45.0],
+        () if says(&["updiag"]) => &[-45.0],
+        () if says(&["horz", "wave", "zigzag"]) => &[0.0],
+        () if says(&["vert"]) => &[90.0],
+        () => {
+            let percent = name.strip_prefix("pct").and_then(|percent| percent.parse::<u8>().ok());
+            return Fill::Solid(mixed(ink, paper, f64::from(percent.unwrap_or(25)) / 100.0));
+        }
+    };
+    // The patterns are defined in screen pixels.
+    let (pitch, width) = match name.get(..2) {
+        Some("na") => (2.0, 1.0),
+        Some("lt" | "sm") => (4.0, 1.0),
+        Some("dk") => (4.0, 2.0),
+        Some("wd") => (8.0, 3.0),
+        _ => (8.0, 1.0),
+    };
+    let pixel = THIN * angles[0].to_radians().sin().abs().max(angles[0].to_radians().cos());
+    Fill::Hatch(Hatch { ink, paper, angles, pitch: pitch * pixel, width: width * pixel })
 }
 
 fn gradient(element: &Element) -> Option<Fill> {

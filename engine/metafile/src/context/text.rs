@@ -156,7 +156,10 @@ impl Context<'_> {
             "" | "System" => "굴림",
             name => name,
         };
+        // Windows stands a sans-serif face in for one that it lacks, unless the family is Roman.
+        let design = if described.serif { 1 } else { 2 };
         self.fonts.font(&FontRequest {
+            type_info: Some([design, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
             bold: described.bold,
             italic: described.italic,
             ..FontRequest::named(name)
