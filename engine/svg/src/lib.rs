@@ -4,6 +4,7 @@
 
 mod image;
 mod markup;
+mod selection;
 mod shape;
 mod text;
 mod writer;

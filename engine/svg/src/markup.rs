@@ -7,15 +7,14 @@ use jopan_display::number::{round_scaled, write_number, write_scaled};
 /// Coordinates are written to a hundredth of a point, the precision of the document itself.
 pub(crate) const PLACES: u32 = 2;
 
-/// An id made from what it names. Pages that are inlined in one web page share an id only where they define
-/// the same thing.
+/// An id made from what it names, so that two pages never give one id to different things.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Id([u8; 11]);
 
 impl Id {
-    pub fn of(definition: &[u8]) -> Self {
+    pub fn of(definition: &[u8], salt: u64) -> Self {
         const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-        let mut hash = xxhash_rust::xxh3::xxh3_64(definition);
+        let mut hash = xxhash_rust::xxh3::xxh3_64_with_seed(definition, salt);
         let mut id = [b'j'; 11];
         for digit in &mut id[1..] {
             *digit = DIGITS[(hash % 62) as usize];

@@ -1,9 +1,9 @@
-//! Glyphs as shapes, which look the same whatever fonts a viewer has, and over them the text to select.
+//! Glyphs as shapes, which look the same whatever fonts a viewer has.
 
-use jopan_display::kurbo::{Affine, Point, Vec2};
+use jopan_display::kurbo::{Affine, Point};
 use jopan_display::{Glyph, TextRun};
 
-use crate::markup::{Id, PLACES};
+use crate::markup::Id;
 use crate::writer::Writer;
 
 impl Writer<'_> {
@@ -14,7 +14,7 @@ impl Writer<'_> {
             self.glyphs(run, glyphs, to_page, is_stretched(&glyphs[0]));
         }
         if self.options.selectable_text && !run.text.is_empty() {
-            self.selectable_text(run, to_page);
+            self.selection.add(run, to_page);
         }
     }
 
@@ -80,28 +80,5 @@ impl Writer<'_> {
                 path.outline(&outline, 1).raw("/>");
             })
         })
-    }
-
-    /// Transparent text with each character at its glyph.
-    fn selectable_text(&mut self, run: &TextRun, to_page: Affine) {
-        let is_shift = to_page.with_translation(Vec2::ZERO) == Affine::IDENTITY;
-        let shift = if is_shift { to_page.translation() } else { Vec2::ZERO };
-        let starts = run.glyphs.iter().flat_map(|glyph| {
-            run.glyph_text(glyph).chars().map(move |_| run.glyph_origin(glyph).x + shift.x)
-        });
-        self.body.raw("<text").open("x").numbers(starts, 1).raw("\"");
-        self.body.attribute("y", run.origin.y + shift.y, PLACES).attribute(
-            "font-size",
-            run.size.into(),
-            PLACES,
-        );
-        if !is_shift {
-            self.body.transform("transform", to_page);
-        }
-        self.body.raw(" fill-opacity=\"0\" xml:space=\"preserve\">");
-        for glyph in &run.glyphs {
-            self.body.escaped(run.glyph_text(glyph));
-        }
-        self.body.raw("</text>\n");
     }
 }

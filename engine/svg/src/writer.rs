@@ -1,7 +1,8 @@
 //! The document around the items, its definitions, and groups and links.
 
 use jopan_display::kurbo::{BezPath, Rect, Size};
-use jopan_display::scene::{MITER_LIMIT, Op, Scene};
+use jopan_display::number::round_scaled;
+use jopan_display::scene::{Fill, Line, MITER_LIMIT, Op, Scene};
 use jopan_display::{FillRule, ImageError, PageFile, RenderError, Role, Tag, Target};
 use jopan_fonts::FaceId;
 use jopan_model::Limits;
@@ -9,15 +10,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Svg;
 use crate::markup::{Id, Markup, PLACES};
+use crate::selection::Selection;
 
 pub(crate) struct Writer<'a> {
     pub options: &'a Svg,
     pub body: Markup,
+    pub selection: Selection,
     /// `None` for a blank glyph.
     pub glyphs: FxHashMap<(FaceId, u16), Option<Id>>,
     pub broken_images: Vec<ImageError>,
     definitions: Markup,
     defined: FxHashSet<Id>,
+    /// Keeps this page's ids apart from those of others, which a web page may hide or remove.
+    salt: u64,
     /// They go last, so that nothing covers them.
     links: Markup,
 }
@@ -27,15 +32,18 @@ impl<'a> Writer<'a> {
         Self {
             options,
             body: Markup::default(),
+            selection: Selection::default(),
             glyphs: FxHashMap::default(),
             broken_images: Vec::new(),
             definitions: Markup::default(),
             defined: FxHashSet::default(),
+            salt: 0,
             links: Markup::default(),
         }
     }
 
     pub fn page(mut self, scene: &Scene, limits: &Limits) -> Result<PageFile, RenderError> {
+        self.salt = fingerprint(scene);
         let images = self.define_images(scene, limits)?;
         let mut described = Vec::new();
         for op in &scene.ops {
@@ -72,7 +80,7 @@ impl<'a> Writer<'a> {
     pub fn define(&mut self, name: &str, write_rest: impl FnOnce(&mut Markup)) -> Id {
         let mut rest = Markup::default();
         write_rest(&mut rest);
-        let id = Id::of(&rest.0);
+        let id = Id::of(&rest.0, self.salt);
         if self.defined.insert(id) {
             self.definitions.raw("<").raw(name).open("id").id(id).raw("\"");
             self.definitions.0.append(&mut rest.0);
@@ -112,7 +120,8 @@ impl<'a> Writer<'a> {
     }
 
     fn finish(self, Size { width, height }: Size) -> PageFile {
-        let parts = [&self.definitions.0, &self.body.0, &self.links.0];
+        let selection = self.selection.finish();
+        let parts = [&self.definitions.0, &self.body.0, &selection.0, &self.links.0];
         let mut file = Markup(Vec::with_capacity(parts.iter().map(|part| part.len()).sum::<usize>() + 512));
         file.raw("<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"");
         file.open("width")
@@ -127,14 +136,36 @@ impl<'a> Writer<'a> {
         write_area(file.raw("</defs>\n<rect"), Rect::new(0.0, 0.0, width, height));
         file.raw(" fill=\"#fff\"/>\n");
         file.0.extend_from_slice(&self.body.0);
+        file.0.extend_from_slice(&selection.0);
         file.0.extend_from_slice(&self.links.0);
         file.raw("</svg>\n");
         PageFile { bytes: file.0, broken_images: self.broken_images }
     }
 }
 
+/// A hash of the text of a page and of where its items lie.
+fn fingerprint(scene: &Scene) -> u64 {
+    let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
+    for op in &scene.ops {
+        let place = match op {
+            Op::Fill(Fill { outline, .. }) | Op::Line(Line { outline, .. }) | Op::BeginClip(outline, _) => {
+                outline.control_box().center()
+            }
+            Op::Text(run, transform) => {
+                hasher.update(run.text.as_bytes());
+                *transform * run.origin
+            }
+            Op::Image(_, transform) => transform.translation().to_point(),
+            _ => continue,
+        };
+        hasher.update([place.x, place.y].map(|at| round_scaled(at, PLACES).to_le_bytes()).as_flattened());
+    }
+    hasher.digest()
+}
+
+/// The same on every page, so that links can lead from one to another.
 fn anchor_id(name: &str) -> Id {
-    Id::of(format!("anchor {name}").as_bytes())
+    Id::of(format!("anchor {name}").as_bytes(), 0)
 }
 
 fn write_area(markup: &mut Markup, area: Rect) {

@@ -2,9 +2,9 @@
 
 #![cfg(test)]
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use jopan_display::kurbo::{Point, Rect, Shape, Size};
+use jopan_display::kurbo::{Affine, Point, Rect, Shape, Size};
 use jopan_display::{Anchor, Group, Image, Item, Link, Page, PlacedImage, Rgba, Target, TextPen, plain_text};
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::Limits;
@@ -43,18 +43,27 @@ fn text_can_be_selected_and_stays_text() {
 }
 
 #[test]
-fn pages_share_an_id_only_for_the_same_definition() {
-    let mut definitions = HashMap::new();
-    for (source, width) in [("가나", 50.0), ("나다", 60.0)] {
-        let group = Group::new(text(source)).clipped(Rect::new(0.0, 0.0, width, 50.0).to_path(0.1));
+fn the_runs_of_a_line_are_selected_as_one() {
+    let moved = |source, x, y| Group::new(text(source)).transformed(Affine::translate((x, y))).into();
+    let svg =
+        render(&Svg::default(), vec![moved("조", 0.0, 0.0), moved("판", 10.0, 0.5), moved("줄", 0.0, 16.0)]);
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    assert_eq!(
+        elements(&svg, "text").iter().filter_map(|node| node.text()).collect::<Vec<_>>(),
+        ["조판", "줄"]
+    );
+}
+
+#[test]
+fn different_pages_share_no_id() {
+    let mut ids = HashSet::new();
+    for source in ["가나", "나다"] {
+        let group = Group::new(text(source)).clipped(Rect::new(0.0, 0.0, 50.0, 50.0).to_path(0.1));
         let file = render(&Svg::default(), vec![group.into()]);
-        for node in roxmltree::Document::parse(&file).unwrap().descendants() {
-            let Some(id) = node.attribute("id") else { continue };
-            let markup = &file[node.range()];
-            assert_eq!(definitions.entry(id.to_owned()).or_insert_with(|| markup.to_owned()), markup);
-        }
+        let svg = roxmltree::Document::parse(&file).unwrap();
+        ids.extend(svg.descendants().filter_map(|node| node.attribute("id")).map(str::to_owned));
     }
-    assert_eq!(definitions.len(), 3 + 2);
+    assert_eq!(ids.len(), 2 * 3);
 }
 
 #[test]
