@@ -46,7 +46,7 @@ struct Head {
 impl Head {
     fn new(arrow: Arrow, pen: &Pen) -> Self {
         let measure = |class: u8| pen.width.max(MIN_UNIT) * 2.0 * (f64::from(class.min(2)) + 1.0);
-        let (width, length) = (measure(arrow.size.0), measure(arrow.size.1));
+        let (length, width) = (measure(arrow.size.0), measure(arrow.size.1));
         let at = |(along, across): (f64, f64)| Point::new(along * length, across * width);
         let barbs = [(1.0, -0.5), (0.0, 0.0), (1.0, 0.5)].map(at);
         // The shaft ends where a pointed head has grown wide enough to hide it.

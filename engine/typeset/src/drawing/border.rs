@@ -197,19 +197,18 @@ fn box_shadow(area: kurbo::Rect, line: Line) -> Item {
     Path::filled(polygon(corners.map(kurbo::Point::from)), rgba(line.color)).into()
 }
 
-/// The diagonals and centre lines of a cell.
+/// The diagonals and centre lines of a cell. Hangul prints no branches within one cell.
 pub(crate) fn diagonals(diagonals: &Diagonals, area: Rect, out: &mut Vec<Item>) {
     let area = rect(area);
     let at = |(x, y): (f64, f64)| kurbo::Point::new(area.x0 + x * area.width(), area.y0 + y * area.height());
     let mut path = BezPath::new();
     for (diagonal, mirrored) in [(diagonals.slash, true), (diagonals.backslash, false)] {
-        let Some(diagonal) = diagonal else { continue };
-        for line in backslash_lines(diagonal) {
-            path.extend(polyline(line.iter().map(|&(x, y)| {
-                let (x, y) = if diagonal.turned { (1.0 - x, 1.0 - y) } else { (x, y) };
-                at((if mirrored { 1.0 - x } else { x }, y))
-            })));
-        }
+        let line: &[(f64, f64)] = match diagonal {
+            None => continue,
+            Some(Diagonal { bent: false, .. }) => &[(0.0, 0.0), (1.0, 1.0)],
+            Some(Diagonal { bent: true, .. }) => &[(0.0, 0.0), (0.4, 0.5), (0.6, 0.5), (1.0, 1.0)],
+        };
+        path.extend(polyline(line.iter().map(|&(x, y)| at((if mirrored { 1.0 - x } else { x }, y)))));
     }
     if diagonals.horizontal_center {
         path.extend(polyline([(0.0, 0.5), (1.0, 0.5)].map(at)));
@@ -220,16 +219,4 @@ pub(crate) fn diagonals(diagonals: &Diagonals, area: Rect, out: &mut Vec<Item>) 
     if !path.is_empty() {
         Pen::new(diagonals.line).draw(&path, 0.0, out);
     }
-}
-
-/// The lines of a diagonal that starts at the top left of a unit square.
-fn backslash_lines(diagonal: Diagonal) -> impl Iterator<Item = &'static [(f64, f64)]> {
-    let Diagonal { branch_above, branch_below, bent, .. } = diagonal;
-    let lines: [(bool, &[(f64, f64)]); 4] = [
-        (!bent, &[(0.0, 0.0), (1.0, 1.0)]),
-        (bent, &[(0.0, 0.0), (0.4, 0.5), (0.6, 0.5), (1.0, 1.0)]),
-        (branch_above, &[(0.0, 0.0), (1.0, 0.5)]),
-        (branch_below, &[(0.0, 0.0), (0.5, 1.0)]),
-    ];
-    lines.into_iter().filter_map(|(drawn, line)| drawn.then_some(line))
 }

@@ -4,7 +4,7 @@
 
 use jopan_display::kurbo::{Affine, Rect, Vec2};
 use jopan_display::{Image, Item, PlacedImage, RgbaPixels};
-use jopan_model::{Color, Glow, PictureEffects, PictureShadow, Reflection, WarningKind};
+use jopan_model::{Color, Glow, Hu, PictureEffects, PictureShadow, Reflection, WarningKind};
 
 use super::source::Source;
 use super::{Painter, push_clipped, push_transformed, rect_path};
@@ -54,6 +54,20 @@ impl Painter<'_> {
         }
         push_clipped(inner_shadow.into_iter().collect(), rect_path(area), out);
     }
+}
+
+/// The area of a picture together with its effects.
+pub(super) fn reach(effects: &PictureEffects, area: Rect) -> Rect {
+    let grown = |area: Rect, by: Hu| area.inset(by.non_negative().to_points());
+    let mut reach = effects.glow.map_or(area, |glow| grown(area, glow.radius));
+    if let Some(shadow) = effects.shadow.filter(|shadow| !shadow.inside) {
+        reach = reach.union(cast(shadow, area).transform_rect_bbox(grown(reach, shadow.blur)));
+    }
+    if let Some(reflection) = effects.reflection {
+        let height = area.height() * f64::from(reflection.position.1).clamp(0.0, 1.0);
+        reach.y1 = reach.y1.max(area.y1 + reflection.distance.to_points() + height);
+    }
+    reach
 }
 
 fn placed(RgbaPixels { width, height, data }: RgbaPixels, area: Rect) -> Option<Item> {
@@ -157,19 +171,7 @@ impl Silhouette<'_> {
     fn outer_shadow(&self, shadow: PictureShadow, out: &mut Vec<Item>) {
         let item =
             self.blurred(shadow.blur.to_points(), 0.0).tinted(shadow.color, |cell| cell * shadow.opacity);
-        let scale = |scale: f32| if scale.is_normal() { f64::from(scale).clamp(-10.0, 10.0) } else { 1.0 };
-        let slant = |degrees: f32| f64::from(degrees).clamp(-85.0, 85.0).to_radians().tan();
-        let distortion = Affine::skew(slant(shadow.skew.0), slant(shadow.skew.1))
-            * Affine::scale_non_uniform(scale(shadow.scale.0), scale(shadow.scale.1));
-        // A shadow that lies on the ground starts at the picture's foot.
-        let on_ground = shadow.skew != (0.0, 0.0) || shadow.scale.0 != shadow.scale.1;
-        let pivot =
-            Vec2::new(self.area.center().x, if on_ground { self.area.y1 } else { self.area.center().y });
-        let transform =
-            Affine::translate(pivot + displacement(shadow)) * distortion * Affine::translate(-pivot);
-        if transform.is_finite() {
-            push_transformed(item.into_iter().collect(), transform, out);
-        }
+        push_transformed(item.into_iter().collect(), cast(shadow, self.area), out);
     }
 
     fn inner_shadow(&self, shadow: PictureShadow) -> Option<Item> {
@@ -183,6 +185,19 @@ impl Silhouette<'_> {
         self.blurred(glow.radius.to_points() * 1.5, 0.0)
             .tinted(glow.color, |cell| (cell * 4.0).min(1.0) * glow.opacity)
     }
+}
+
+/// From a picture to its outer shadow.
+fn cast(shadow: PictureShadow, area: Rect) -> Affine {
+    let scale = |scale: f32| if scale.is_normal() { f64::from(scale).clamp(-10.0, 10.0) } else { 1.0 };
+    let slant = |degrees: f32| f64::from(degrees).clamp(-85.0, 85.0).to_radians().tan();
+    let distortion = Affine::skew(slant(shadow.skew.0), slant(shadow.skew.1))
+        * Affine::scale_non_uniform(scale(shadow.scale.0), scale(shadow.scale.1));
+    // A shadow that lies on the ground starts at the picture's foot.
+    let on_ground = shadow.skew != (0.0, 0.0) || shadow.scale.0 != shadow.scale.1;
+    let pivot = Vec2::new(area.center().x, if on_ground { area.y1 } else { area.center().y });
+    let transform = Affine::translate(pivot + displacement(shadow)) * distortion * Affine::translate(-pivot);
+    if transform.is_finite() { transform } else { Affine::IDENTITY }
 }
 
 fn displacement(shadow: PictureShadow) -> Vec2 {

@@ -139,7 +139,7 @@ fn edit(form: &Form, area: Rect, label: &Label, out: &mut Vec<Item>) {
 }
 
 fn combo_box(form: &Form, area: Rect, label: &Label, out: &mut Vec<Item>) {
-    let split = area.x1 - area.height().min(17.0 * PIXEL);
+    let split = area.x1 - (area.width() / 4.0).min(1.5 * area.height());
     label.line(&form.text, Rect { x1: split, ..area }, form.align, out);
     arrow_button(Rect { x0: split, ..area }, Vec2::new(0.0, 1.0), out);
 }

@@ -30,6 +30,8 @@ use jopan_model::{
 
 pub(crate) use border::{Edge, borders, box_border, diagonals, rule};
 pub(crate) use placement::text_areas;
+#[cfg_attr(not(test), allow(unused_imports))]
+pub(crate) use shape::overhang;
 pub(crate) use source::Pictures;
 
 /// How far, in points, a flattened curve may stray from the true one.

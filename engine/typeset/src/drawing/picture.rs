@@ -1,11 +1,11 @@
 //! Pictures, picture bullets and the posters of videos.
 
-use jopan_display::kurbo::{Point, Rect, Size};
-use jopan_display::{Item, Path, Rgba};
+use jopan_display::kurbo::{Circle, Point, Rect, Shape as _, Size};
+use jopan_display::{Item, Path, Rgba, Stroke};
 use jopan_model::{BinaryId, ImageRef, Picture, PictureEffects};
 
 use super::source::Source;
-use super::{Painter, extent, polygon, push_clipped, push_faded, rect, rect_path};
+use super::{Painter, TOLERANCE, extent, polygon, push_clipped, push_faded, rect, rect_path};
 
 const WHOLE: Rect = Rect::new(0.0, 0.0, 1.0, 1.0);
 
@@ -48,17 +48,17 @@ impl Painter<'_> {
         push_clipped(items, rect_path(area), out);
     }
 
-    /// The poster, or a dark screen with a play sign if there is none.
+    /// A play sign over the poster, or over a dark screen if there is none.
     pub(super) fn video(&mut self, poster: Option<BinaryId>, area: Rect, out: &mut Vec<Item>) {
-        if let Some(source) =
-            poster.and_then(|_| self.source(&ImageRef { binary: poster, ..ImageRef::default() }))
-        {
-            return self.draw_source(&source, area, out);
+        match poster.and_then(|_| self.source(&ImageRef { binary: poster, ..ImageRef::default() })) {
+            Some(source) => self.draw_source(&source, area, out),
+            None => out.push(Path::filled(rect_path(area), Rgba::BLACK).into()),
         }
-        let reach = area.size().min_side() / 8.0;
+        let radius = area.size().min_side() / 7.0;
+        let ring = Circle::new(area.center(), radius).to_path(TOLERANCE);
         let sign =
-            [(-0.7, -1.0), (1.0, 0.0), (-0.7, 1.0)].map(|(x, y)| area.center() + (x * reach, y * reach));
-        out.push(Path::filled(rect_path(area), Rgba::BLACK).into());
+            [(-0.3, -0.55), (0.65, 0.0), (-0.3, 0.55)].map(|(x, y)| area.center() + (x * radius, y * radius));
+        out.push(Path::stroked(ring, Stroke::new(Rgba::WHITE, radius / 10.0)).into());
         out.push(Path::filled(polygon(sign), Rgba::WHITE).into());
     }
 }

@@ -3,14 +3,16 @@
 use jopan_display::Item;
 use jopan_display::kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Vec2};
 use jopan_model::{
-    Corner, Geometry, Line, Outline, OutlinePosition, Shadow, ShadowKind, Shape, Size, Transparency,
-    WarningKind,
+    Corner, Geometry, Hu, Line, LineStyle, Outline, OutlinePosition, Shadow, ShadowKind, Shape, Sides, Size,
+    Transparency, WarningKind,
 };
 
 use super::fill::{Region, filled};
 use super::placement::{Frame, Member, members};
-use super::stroke::Pen;
-use super::{Painter, arrow, geometry, point, push_faded, push_transformed, rect_path, rgba};
+use super::stroke::{Pen, swollen};
+use super::{
+    Painter, arrow, effects, extent, geometry, point, push_faded, push_transformed, rect_path, rgba,
+};
 
 /// No coordinate of a sound shape is further from its object than this many points.
 const MAX_COORDINATE: f64 = 1e6;
@@ -101,7 +103,12 @@ impl Painter<'_> {
         if has_fill && let Some(level) = Frame::of_rect(path.bounding_box(), Affine::IDENTITY) {
             let frame = member.frame().unwrap_or(level);
             let picture_frame = if shape.fill_rotates { frame } else { level };
-            self.fill_region(&shape.fill, &Region { outline: path, frame, picture_frame }, out);
+            // The fill shows in the gaps of a broken outline, right up to its outer edge.
+            let broken =
+                shape.outline.filter(|outline| outline.line.style != LineStyle::Solid && is_closed(path));
+            let swollen = broken.map(|outline| swollen(path, outer_reach(outline)));
+            let region = Region { outline: swollen.as_ref().unwrap_or(path), frame, picture_frame };
+            self.fill_region(&shape.fill, &region, out);
         }
         if let Some(outline) = shape.outline {
             draw_outline(outline, path, out);
@@ -109,19 +116,42 @@ impl Painter<'_> {
     }
 }
 
+/// The room that an object's shadow and effects take around it. Hangul adds it to the outer margins.
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) fn overhang(shape: &Shape, size: Size) -> Sides<Hu> {
+    let area = extent(size).to_rect();
+    let mut reach =
+        shape.shadow.map_or(area, |shadow| cast(shadow, area).transform_rect_bbox(area).union(area));
+    if let Geometry::Picture(picture) = &shape.geometry {
+        reach = reach.union(effects::reach(&picture.effects, area));
+    }
+    Sides { left: -reach.x0, top: -reach.y0, right: reach.x1 - area.x1, bottom: reach.y1 - area.y1 }
+        .map(Hu::from_points)
+}
+
 fn is_sound(transform: Affine) -> bool {
     transform.as_coeffs().iter().all(|part| part.abs() < MAX_COORDINATE)
+}
+
+fn is_closed(path: &BezPath) -> bool {
+    path.elements().last() == Some(&PathEl::ClosePath)
+}
+
+/// How much of the outline's width lies outside the shape.
+fn outer_reach(outline: Outline) -> f64 {
+    let width = Pen::new(outline.line).width;
+    match outline.position {
+        OutlinePosition::Centered => width / 2.0,
+        OutlinePosition::Outside => width,
+        OutlinePosition::Inside => 0.0,
+    }
 }
 
 fn draw_outline(outline: Outline, path: &BezPath, out: &mut Vec<Item>) {
     let pen = Pen { round: outline.round_caps, outline: true, ..Pen::new(outline.line) };
     let mut items = Vec::new();
-    if path.elements().last() == Some(&PathEl::ClosePath) {
-        let inwards = match outline.position {
-            OutlinePosition::Centered => 0.0,
-            OutlinePosition::Outside => -pen.width / 2.0,
-            OutlinePosition::Inside => pen.width / 2.0,
-        };
+    if is_closed(path) {
+        let inwards = pen.width / 2.0 - outer_reach(outline);
         // Clockwise, so that the inside is on the right and a compound line's first stripe is outermost.
         if (inwards != 0.0 || pen.is_compound()) && path.area() < 0.0 {
             pen.draw(&path.reverse_subpaths(), inwards, &mut items);
@@ -144,8 +174,7 @@ fn draw_shadow(
     outline: Option<Outline>,
     out: &mut Vec<Item>,
 ) {
-    let cast =
-        Affine::translate(point(shadow.offset).to_vec2()) * cast(shadow.kind, path.bounding_box()) * path;
+    let cast = cast(shadow, path.bounding_box()) * path;
     let mut items = Vec::new();
     if let Some(outline) = outline {
         let line = Line { color: shadow.color, ..outline.line };
@@ -159,7 +188,7 @@ fn draw_shadow(
 }
 
 /// From a shape with these bounds to its shadow.
-fn cast(kind: ShadowKind, bounds: Rect) -> Affine {
+fn cast(shadow: Shadow, bounds: Rect) -> Affine {
     let towards = |corner| match corner {
         Corner::TopLeft => Vec2::new(-1.0, -1.0),
         Corner::TopRight => Vec2::new(1.0, -1.0),
@@ -173,11 +202,12 @@ fn cast(kind: ShadowKind, bounds: Rect) -> Affine {
         Affine::translate(foot) * lay * Affine::translate(-foot)
     };
     let behind = Affine::translate(towards(Corner::TopLeft) * SHADOW_DISTANCE);
-    match kind {
+    let form = match shadow.kind {
         ShadowKind::Parallel(corner) => Affine::translate(towards(corner) * SHADOW_DISTANCE),
         ShadowKind::Sheared(corner) => on_ground(towards(corner), 0.5),
         ShadowKind::Perspective(corner) => on_ground(towards(corner), 1.0),
         ShadowKind::Smaller => behind * Affine::scale_about(0.75, bounds.origin()),
         ShadowKind::Larger => behind * Affine::scale_about(1.25, (bounds.x1, bounds.y1)),
-    }
+    };
+    Affine::translate(point(shadow.offset).to_vec2()) * form
 }

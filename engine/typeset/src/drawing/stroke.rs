@@ -225,3 +225,8 @@ fn offset(path: &BezPath, distance: f64) -> BezPath {
     }
     flattened(path).into_iter().flat_map(|run| run.offset(distance).to_path()).collect()
 }
+
+/// The closed path with its inside grown by a distance on all sides.
+pub(super) fn swollen(path: &BezPath, distance: f64) -> BezPath {
+    offset(path, -distance * path.area().signum())
+}

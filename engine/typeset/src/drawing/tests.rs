@@ -81,9 +81,9 @@ fn paint(shape: &Shape, size: Size) -> Painted {
 }
 
 /// Every item that is not a group, with its transform.
-fn leaves(items: &[Item]) -> Vec<(Affine, &Item)> {
-    let expand = |item| match item {
-        &Item::Group(ref group) => {
+fn leaves<'a>(items: &'a [Item]) -> Vec<(Affine, &'a Item)> {
+    let expand = |item: &'a Item| match item {
+        Item::Group(group) => {
             leaves(&group.items).into_iter().map(|(inner, item)| (group.transform * inner, item)).collect()
         }
         _ => vec![(Affine::IDENTITY, item)],
@@ -175,6 +175,20 @@ fn an_arrowhead_ends_where_its_line_does() {
         boxes(&paint(&arrow, sized(100, 50)).items),
         [[0.0, 4.2, 11.5, 15.8], [2.9, 10.0, 100.0, 10.0]]
     );
+}
+
+#[test]
+fn shadows_take_room_around_their_object() {
+    let kind = ShadowKind::Parallel(Corner::TopRight);
+    let shadow = Shadow { kind, color: Color::BLACK, offset: at(2, 2), transparency: Transparency(0) };
+    let room = overhang(&Shape { shadow: Some(shadow), ..rectangle() }, sized(100, 50));
+    assert_eq!(room, Sides { right: Hu::pt(8), top: Hu::pt(4), ..Sides::default() });
+
+    let shadow =
+        Some(PictureShadow { blur: Hu(600), distance: Hu(300), direction: 45.0, ..Default::default() });
+    let picture = Picture { effects: PictureEffects { shadow, ..Default::default() }, ..Picture::default() };
+    let room = overhang(&shape(Geometry::Picture(Box::new(picture))), sized(100, 50));
+    assert_eq!(room, Sides { left: Hu(388), top: Hu(388), right: Hu(812), bottom: Hu(812) });
 }
 
 #[test]

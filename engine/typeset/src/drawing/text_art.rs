@@ -7,6 +7,7 @@ use jopan_model::{TextAlign, TextArt, WarningKind};
 
 use super::envelope::Envelope;
 use super::placement::Frame;
+use super::stroke::swollen;
 use super::{Painter, rgba};
 
 const MAX_CHARACTERS: usize = 4096;
@@ -86,9 +87,11 @@ impl Painter<'_> {
     /// In em, with y pointing down.
     fn glyph_outline(&self, glyph: &FittedGlyph) -> BezPath {
         let face = self.fonts.face(glyph.face);
-        let scale = f64::from(glyph.scale) / f64::from(face.units_per_em().max(1));
+        let em = f64::from(face.units_per_em().max(1));
         let [scale_x, skew, dx, dy] = [glyph.scale_x, glyph.skew, glyph.dx, glyph.dy].map(f64::from);
-        Affine::new([scale * scale_x, 0.0, scale * skew, -scale, dx, dy]) * face.outline(glyph.id)
+        let scale = f64::from(glyph.scale) / em;
+        let outline = swollen(&face.outline(glyph.id), f64::from(glyph.embolden) * em / 2.0);
+        Affine::new([scale * scale_x, 0.0, scale * skew, -scale, dx, dy]) * outline
     }
 }
 
