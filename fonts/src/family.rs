@@ -131,19 +131,25 @@ impl Family {
 
     /// A font that is listed, or that comes with Hangul and has the usual widths of its kind.
     pub(crate) fn known(request: &FontRequest) -> Option<Self> {
-        Self::listed(request.name).or_else(|| {
-            let name = normalized(request.name);
-            let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-            let look = Look::guess(request, None);
-            let (widths, bold) = if request.hft || starts_with(BUNDLED_HFT) {
-                (if look.serif { "hft-myeongjo" } else { "hft-gothic" }, Bold::Wider)
-            } else if starts_with(BUNDLED_TRUE_TYPE) {
-                (if look.serif { "hy-myeongjo" } else { "hy-gothic" }, Bold::Stroke)
-            } else {
-                return None;
-            };
-            Some(Self { widths, look, bold, names: "" })
-        })
+        // The 휴먼 fonts exist in both formats with the same widths. Hangul prints the TrueType one when the
+        // document describes its type, which HWP 3 documents do not.
+        let prints_as_hft = request.hft && request.type_info.is_none() && request.name.starts_with("휴먼");
+        let listed = Self::listed(request.name);
+        listed
+            .map(|family| if prints_as_hft { Self { bold: Bold::Wider, ..family } } else { family })
+            .or_else(|| {
+                let name = normalized(request.name);
+                let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
+                let look = Look::guess(request, None);
+                let (widths, bold) = if request.hft || starts_with(BUNDLED_HFT) {
+                    (if look.serif { "hft-myeongjo" } else { "hft-gothic" }, Bold::Wider)
+                } else if starts_with(BUNDLED_TRUE_TYPE) {
+                    (if look.serif { "hy-myeongjo" } else { "hy-gothic" }, Bold::Stroke)
+                } else {
+                    return None;
+                };
+                Some(Self { widths, look, bold, names: "" })
+            })
     }
 
     /// Where a font is missing, Hangul measures with the document's substitute, or else with 한컴바탕.

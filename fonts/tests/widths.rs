@@ -75,3 +75,14 @@ fn an_unlisted_hft_font_has_the_usual_widths_of_its_kind() {
 fn marks_and_format_characters_take_no_room() {
     assert_eq!(font("바탕").width("\u{301}\u{200B}\u{FEFF}\u{1161}\u{11A8}"), 0.0);
 }
+
+#[test]
+fn a_font_of_both_formats_is_hft_only_without_type_information() {
+    let fonts = FontSet::built_in();
+    let old = FontRequest { hft: true, bold: true, ..FontRequest::named("휴먼명조") };
+    assert_eq!(fonts.font(&old).advance('가'), 1.05);
+    assert_eq!(
+        fonts.font(&FontRequest { type_info: Some([1, 0, 0, 0, 0, 0, 0, 0, 0, 0]), ..old }).advance('가'),
+        1.0
+    );
+}
