@@ -77,7 +77,8 @@ impl<'a> Painter<'a> {
     fn choose(&mut self, character: char, style: Style) -> FittedGlyph {
         let styled = alphabets::styled(character, style);
         let mut glyph = self.math.glyph(styled.unwrap_or(character));
-        if glyph.face != self.face.id() {
+        // The maths face draws these two at half the size that Korean readers know.
+        if glyph.face != self.face.id() || matches!(character, '∴' | '∵') {
             let font = self.text_font.get_or_insert_with(|| self.fonts.font(&FontRequest::named(TEXT_FONT)));
             glyph = font.glyph(character);
         }

@@ -18,7 +18,7 @@ impl Setter<'_> {
     pub(super) fn delimiter(self, character: char, x: f64, above: f64, below: f64) -> Mark {
         let area = Rect::new(x, -above, x + self.delimiter_width(character), below);
         // The ink lies round the level of a minus sign, and clear of its neighbours.
-        let area = area.inflate(-self.em(0.04), 0.0) + Vec2::new(0.0, self.bar_level());
+        let area = area.inflate(-self.em(0.06), 0.0) + Vec2::new(0.0, self.bar_level());
         self.mark(Shape::Sign { character, growth: Growth::Taller, area })
     }
 
