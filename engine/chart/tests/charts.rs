@@ -145,6 +145,7 @@ fn an_axis_follows_its_data_and_its_settings() {
             "<numFmt formatCode='#,##0'/><majorUnit val='1.5e6'/><dispUnits><builtInUnit val='thousands'/></dispUnits>",
             "a|b|0|1,500|3,000",
         ),
+        ([5.0, 19.0], "<majorUnit val='1'/>", "a|b|0|2|4|6|8|10|12|14|16|18|20"),
         ([1.0, 2.0], "<majorUnit val='1e-30'/>", "a|b|0|0.5|1|1.5|2|2.5"),
     ] {
         assert_eq!(Drawing::new(&plot("line", &series(&[&values], ""), settings), "").text(), expected);

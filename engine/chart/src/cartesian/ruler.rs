@@ -197,7 +197,15 @@ impl Ruler<'_> {
                 if !self.fixed {
                     self.scale = Scale::values(axis, extent, fits);
                 }
-                self.labels = if self.labelled { labels(&self.scale) } else { Vec::new() };
+                let all = if self.labelled { labels(&self.scale) } else { Vec::new() };
+                // On a very short axis, or with the author's step, labels would print over each other.
+                let needed = if self.vertical {
+                    axis.text_style.size
+                } else {
+                    largest(all.iter().map(|(_, block)| block)).width
+                };
+                let skip = (needed * self.scale.intervals() / length).ceil() as usize;
+                self.labels = all.into_iter().step_by(skip.max(1)).collect();
             }
             Data::Categories { series, count } if self.labelled => {
                 let pitch = length / self.scale.intervals();
