@@ -87,8 +87,8 @@ const ENVELOPES: [Envelope; 55] = [
     Band(Bow(0.3, 0.0), Bow(1.0, 0.7)),                                      // CURVE_DOWN
     Ring { start: 1.0, sweep: 1.0, thickness: 0.4 },                         // ARCH_UP
     Ring { start: 1.0, sweep: -1.0, thickness: 0.4 },                        // ARCH_DOWN
-    Ring { start: 1.0, sweep: 1.96, thickness: 0.3 },                        // SINGLE_LINE_CIRCLE1
-    Ring { start: 1.0, sweep: 1.96, thickness: 0.55 },                       // SINGLE_LINE_CIRCLE2
+    Ring { start: 1.0, sweep: 1.92, thickness: 0.3 },                        // SINGLE_LINE_CIRCLE1
+    Ring { start: 1.0, sweep: 1.92, thickness: 0.55 },                       // SINGLE_LINE_CIRCLE2
     Button { thickness: 0.3 },                                               // TRIPLE_LINE_CIRCLE1
     Button { thickness: 0.45 },                                              // TRIPLE_LINE_CIRCLE2
     Button { thickness: 0.38 },                                              // DOUBLE_LINE_CIRCLE

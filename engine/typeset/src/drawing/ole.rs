@@ -45,14 +45,17 @@ impl Painter<'_> {
         if let Some(items) = xml.and_then(|xml| self.draw_chart(&xml, size)) {
             return out.extend(items);
         }
-        let open = || match &mut storage {
-            Some(storage) => {
-                storage.picture().ok_or_else(|| ImageError::Unsupported("no stored picture".into()))
-            }
+        let source = match &mut storage {
+            Some(storage) => self.pictures.get(id, || storage.picture().ok_or(ImageError::UnknownFormat)),
             // Some writers store the picture in place of the object.
-            None => Source::open(Arc::clone(&bytes)),
+            None => self.pictures.get(id, || Source::open(Arc::clone(&bytes))),
         };
-        if let Some(source) = self.cached_source(id, "an OLE object", open) {
+        let Ok(source) = source else {
+            let message =
+                "an OLE object, such as a chart in the old binary format, holds no picture of itself";
+            return self.warn(WarningKind::Unsupported, message);
+        };
+        if self.is_within_limits(&source) {
             self.draw_source(&source, size.to_rect(), out);
         }
     }

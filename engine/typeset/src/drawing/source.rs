@@ -19,7 +19,7 @@ pub(crate) struct Pictures(Mutex<HashMap<BinaryId, Result<Source, ImageError>>>)
 
 impl Pictures {
     /// `open` runs without the lock, so that other pages go on. If two threads race, both get the same value.
-    fn get(
+    pub(super) fn get(
         &self,
         id: BinaryId,
         open: impl FnOnce() -> Result<Source, ImageError>,
@@ -108,7 +108,11 @@ impl Painter<'_> {
         match id.and_then(|id| self.document.binary(id)) {
             None => self.warn(WarningKind::Damaged, format!("the data of {what} is not in the file")),
             Some(Binary::Linked(path)) => {
-                self.warn(WarningKind::Linked, format!("{what} is linked to {path:?}, which is not opened"));
+                let path = path.replace(char::is_control, "\u{FFFD}");
+                self.warn(
+                    WarningKind::Linked,
+                    format!("{what} is linked to \"{path}\", which is not opened"),
+                );
             }
             Some(Binary::Embedded(part)) => match part.get() {
                 Ok(loaded) => {
@@ -127,33 +131,25 @@ impl Painter<'_> {
     /// The picture with its adjustments, but not its transparency.
     pub(super) fn source(&mut self, image: &ImageRef) -> Option<Source> {
         let bytes = self.bytes(image.binary, "a picture")?;
-        let source = self.cached_source(image.binary?, "a picture", || Source::open(bytes))?;
-        Some(match source {
-            Source::Raster(raster) => Source::Raster(raster.adjusted(adjustments(image))),
-            Source::Metafile(bytes, _) => Source::Metafile(bytes, adjustments(image)),
-        })
-    }
-
-    /// The picture that stands for a binary, if it can be opened and is within the limits.
-    pub(super) fn cached_source(
-        &mut self,
-        id: BinaryId,
-        what: &str,
-        open: impl FnOnce() -> Result<Source, ImageError>,
-    ) -> Option<Source> {
-        match self.pictures.get(id, open) {
-            Ok(Source::Raster(image)) => {
-                let pixels = u64::from(image.width()) * u64::from(image.height());
-                self.allows(self.limits.check(Limit::ImagePixels, pixels)).then_some(Source::Raster(image))
-            }
-            Ok(metafile) => Some(metafile),
+        let source = match self.pictures.get(image.binary?, || Source::open(bytes)) {
+            Ok(Source::Raster(raster)) => Source::Raster(raster.adjusted(adjustments(image))),
+            Ok(Source::Metafile(bytes, _)) => Source::Metafile(bytes, adjustments(image)),
             Err(error) => {
                 let damaged = matches!(error, ImageError::Damaged(_));
                 let kind = if damaged { WarningKind::Damaged } else { WarningKind::Unsupported };
-                self.warn(kind, format!("{what} cannot be drawn: {error}"));
-                None
+                self.warn(kind, format!("a picture cannot be drawn: {error}"));
+                return None;
             }
-        }
+        };
+        self.is_within_limits(&source).then_some(source)
+    }
+
+    /// A metafile checks its own bitmaps as it is drawn.
+    pub(super) fn is_within_limits(&mut self, source: &Source) -> bool {
+        let Source::Raster(image) = source else { return true };
+        self.allows(
+            self.limits.check(Limit::ImagePixels, u64::from(image.width()) * u64::from(image.height())),
+        )
     }
 
     pub(super) fn draw_source(&mut self, source: &Source, area: Rect, out: &mut Vec<Item>) {
