@@ -2,10 +2,18 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod borders;
+mod charts;
 mod comparing;
 mod damage;
+mod equations;
+mod fills;
+mod forms;
+mod gallery;
 mod library;
+mod pictures;
 mod sample;
+mod shapes;
 
 #[test]
 fn every_reference_has_a_test() {
