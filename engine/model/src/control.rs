@@ -1,11 +1,15 @@
 //! Everything in a paragraph that is not text.
 
-use crate::{Align, CharShapeId, Columns, NumberFormat, NumberStyle, Object, StyleId, TextList};
+use crate::{
+    Align, CharShapeId, Columns, NumberFormat, NumberStyle, Object, SectionSetup, StyleId, TextList,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Control {
     Object(Box<Object>),
     Columns(Box<Columns>),
+    /// Begins another section with this paragraph, in a file that keeps several in one part.
+    Section(Box<SectionSetup>),
     Header(Box<HeaderFooter>),
     Footer(Box<HeaderFooter>),
     Footnote(Box<Note>),
@@ -112,9 +116,10 @@ pub struct Hidden {
 /// The text between a field's start and end is its result, so nothing is evaluated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Field {
-    /// 누름틀. The text of one that was never filled in is a guide for the screen.
+    /// 누름틀. One that was never filled in shows its guide, on the screen only.
     ClickHere {
         filled: bool,
+        guide: Option<String>,
     },
     /// A hyperlink or a cross-reference.
     Link(LinkTarget),

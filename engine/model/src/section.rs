@@ -18,6 +18,8 @@ pub struct SectionSetup {
     pub direction: TextDirection,
     /// The distance between default tab stops.
     pub tab_interval: Hu,
+    /// Between two sets of columns on one page.
+    pub column_band_gap: Hu,
     /// Zero for none.
     pub line_grid: Hu,
     /// Zero for none.
@@ -48,6 +50,7 @@ impl Default for SectionSetup {
             paper: Paper::default(),
             direction: TextDirection::Horizontal,
             tab_interval: Hu::pt(40),
+            column_band_gap: Hu(1134),
             line_grid: Hu::ZERO,
             char_grid: Hu::ZERO,
             outline: None,

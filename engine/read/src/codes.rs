@@ -1,8 +1,8 @@
 //! The numeric codes and the small languages that the formats share.
 
 use jopan_model::{
-    Color, Corner, EmphasisMark, Hu, ImageFillMode, Line, LineStyle, LinkTarget, NumberFormat, OverlapFrame,
-    PageNumbers, PrintMethod, ShadowKind, SideAlign,
+    Color, Corner, EmphasisMark, Field, Hu, ImageFillMode, Line, LineStyle, LinkTarget, NumberFormat,
+    OverlapFrame, PageNumbers, PrintMethod, ShadowKind, SideAlign,
 };
 
 use crate::detect::COMPOUND_SIGNATURE;
@@ -177,6 +177,15 @@ pub(crate) fn link_target(command: &str) -> Option<LinkTarget> {
     let place = place?;
     let object = place.strip_prefix('#').and_then(|instance| instance.parse().ok());
     Some(object.map_or(LinkTarget::Bookmark(place), LinkTarget::Object))
+}
+
+/// The command holds the guide as `Direction:wstring:` with its length in UTF-16 units.
+pub(crate) fn click_here(filled: bool, command: &str) -> Field {
+    let guide = command.split_once("Direction:wstring:").and_then(|(_, sized)| {
+        let (length, text) = sized.split_once(':')?;
+        Some(String::from_utf16_lossy(&text.encode_utf16().take(length.parse().ok()?).collect::<Vec<_>>()))
+    });
+    Field::ClickHere { filled, guide }
 }
 
 #[cfg(test)]

@@ -167,7 +167,10 @@ fn field(data: Bytes) -> Control {
     // The field's own data comes last, after three strings.
     let own_size = data.at(42).u32() as usize;
     let is_untouched = data.at(data.rest().len().saturating_sub(own_size)).bits().has(0);
-    let field =
-        if data.at(0).u8() == CLICK_HERE { Field::ClickHere { filled: !is_untouched } } else { Field::Other };
+    let field = if data.at(0).u8() == CLICK_HERE {
+        Field::ClickHere { filled: !is_untouched, guide: None }
+    } else {
+        Field::Other
+    };
     Control::FieldStart(Box::new(field))
 }

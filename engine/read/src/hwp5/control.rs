@@ -22,7 +22,7 @@ impl<'a> Body<'a> {
         let mut bookmark = None;
         let control = match &id {
             b"tbl " | b"gso " | b"eqed" | b"form" => self.object(record)?.map(Control::Object),
-            b"secd" => self.section_definition(record).map(|()| None)?,
+            b"secd" => self.section_definition(record)?,
             b"cold" => Some(Control::Columns(Box::new(section::columns(data)))),
             b"head" => Some(Control::Header(self.header_footer(record)?)),
             b"foot" => Some(Control::Footer(self.header_footer(record)?)),
@@ -109,7 +109,7 @@ pub(super) fn hidden(flags: Bits) -> Hidden {
 fn field(id: [u8; 4], mut data: Bytes) -> Field {
     let flags = data.bits();
     match &id {
-        b"%clk" => Field::ClickHere { filled: flags.has(15) },
+        b"%clk" => codes::click_here(flags.has(15), &data.at(1).string()),
         b"%hlk" | b"%xrf" => codes::link_target(&data.at(1).string()).map_or(Field::Other, Field::Link),
         _ => Field::Other,
     }

@@ -1,9 +1,9 @@
 //! Section and column definitions, and master pages.
 
 use jopan_model::{
-    Binding, ColumnDirection, ColumnKind, ColumnWidths, Columns, FillArea, FootnotePlace, Hu, MasterPage,
-    MasterPageKind, NoteSetup, NumberingId, PageBorder, Pages, Paper, Restart, SectionSetup, SeparatorLength,
-    Size,
+    Binding, ColumnDirection, ColumnKind, ColumnWidths, Columns, Control, FillArea, FootnotePlace, Hu,
+    MasterPage, MasterPageKind, NoteSetup, NumberingId, PageBorder, Pages, Paper, Restart, SectionSetup,
+    SeparatorLength, Size,
 };
 
 use super::body::{Body, DIRECTIONS, Parsed};
@@ -15,11 +15,12 @@ use crate::bytes::Bytes;
 use crate::codes;
 
 impl<'a> Body<'a> {
-    /// Only the first definition of a stream counts, and none inside a cell or a box.
-    pub(super) fn section_definition(&mut self, record: Record<'a>) -> Parsed<()> {
-        if self.setup.is_some() || self.depth > 0 {
-            return Ok(());
+    /// The first definition is the stream's own, and later ones are controls. None counts in a cell or a box.
+    pub(super) fn section_definition(&mut self, record: Record<'a>) -> Parsed<Option<Control>> {
+        if self.depth > 0 {
+            return Ok(None);
         }
+        self.budget.spend_on::<SectionSetup>(1)?;
         let mut setup = section_setup(record.data, &self.catalog);
         let flags = record.data.at(0).bits();
         let mut master_pages = PAGES.into_iter().zip(29..=31).filter(|(_, bit)| flags.has(*bit));
@@ -52,8 +53,11 @@ impl<'a> Body<'a> {
                 _ => {}
             }
         }
+        if self.setup.is_some() {
+            return Ok(Some(Control::Section(Box::new(setup))));
+        }
         self.setup = Some(setup);
-        Ok(())
+        Ok(None)
     }
 
     /// The master page of the last page, or of one page.
@@ -74,7 +78,7 @@ impl<'a> Body<'a> {
 }
 
 fn section_setup(mut data: Bytes, catalog: &Catalog) -> SectionSetup {
-    let (flags, _column_gap, line_grid, char_grid) = (data.bits(), data.hu16(), data.hu16(), data.hu16());
+    let (flags, column_band_gap, line_grid, char_grid) = (data.bits(), data.hu16(), data.hu16(), data.hu16());
     let tab_interval = data.has(4).then(|| codes::doubled(data.i32(), catalog.base_size));
     let outline = data.u16().checked_sub(1).map(|index| NumberingId(index.into()));
     let [first_page, first_picture, first_table, first_equation] =
@@ -83,6 +87,7 @@ fn section_setup(mut data: Bytes, catalog: &Catalog) -> SectionSetup {
     SectionSetup {
         direction: flags.pick(16, 18, &DIRECTIONS),
         tab_interval: tab_interval.unwrap_or(defaults.tab_interval),
+        column_band_gap,
         line_grid,
         char_grid,
         outline,

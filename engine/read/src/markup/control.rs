@@ -21,10 +21,10 @@ impl<'a> Body<'a, '_> {
             return;
         }
         let control = match element.name {
-            "secPr" | "SECDEF" => {
-                self.section_setup(element);
-                return content.builder.skip(CONTROL_UNITS);
-            }
+            "secPr" | "SECDEF" => match self.section_setup(element) {
+                Some(control) => control,
+                None => return content.builder.skip(CONTROL_UNITS),
+            },
             "indexmark" | "INDEXMARK" | "hiddenComment" | "HIDDENCOMMENT" => {
                 return content.builder.skip(CONTROL_UNITS);
             }
@@ -74,14 +74,11 @@ impl<'a> Body<'a, '_> {
     }
 
     fn field(&mut self, element: &Element<'a>, content: &mut Content) -> Field {
-        if element.is("type", "CLICK_HERE") {
-            return Field::ClickHere { filled: element.flag("dirty") };
-        }
         if element.is("type", "BOOKMARK") {
             // A bookmark on a stretch of text.
             content.builder.push_control_counted(Control::Bookmark(element.string("name")), 0);
         }
-        if !element.is("type", "HYPERLINK") && !element.is("type", "CROSSREF") {
+        if !["HYPERLINK", "CROSSREF", "CLICK_HERE"].into_iter().any(|kind| element.is("type", kind)) {
             return Field::Other;
         }
         let (mut command, mut path) = (element.string("Command"), String::new());
@@ -93,6 +90,9 @@ impl<'a> Body<'a, '_> {
                     _ => {}
                 }
             }
+        }
+        if element.is("type", "CLICK_HERE") {
+            return codes::click_here(element.flag("dirty"), &command);
         }
         codes::link_target(&command).or_else(|| codes::link_target(&path)).map_or(Field::Other, Field::Link)
     }

@@ -1,8 +1,8 @@
 //! The set-up of a section, its master pages, and columns.
 
 use jopan_model::{
-    Binding, ColumnDirection, ColumnKind, ColumnWidths, Columns, FillArea, FootnotePlace, Hidden, Hu,
-    LineNumbers, MasterPage, MasterPageKind, NoteSetup, NumberingId, PageBorder, Paper, Restart,
+    Binding, ColumnDirection, ColumnKind, ColumnWidths, Columns, Control, FillArea, FootnotePlace, Hidden,
+    Hu, LineNumbers, MasterPage, MasterPageKind, NoteSetup, NumberingId, PageBorder, Paper, Restart,
     SectionSetup, SeparatorLength, Sides, Size,
 };
 
@@ -11,15 +11,17 @@ use super::values::Measure;
 use crate::xml::{Element, Key};
 
 impl<'a> Body<'a, '_> {
-    /// Only the first set-up in the section's own paragraphs counts.
-    pub(super) fn section_setup(&mut self, element: &Element<'a>) {
-        if self.setup.is_some() || self.nesting > 0 {
-            return;
+    /// The first set-up is the part's own, and later ones are controls. None counts in a cell or a box.
+    pub(super) fn section_setup(&mut self, element: &Element<'a>) -> Option<Control> {
+        if self.nesting > 0 {
+            return None;
         }
+        self.xml.allocate(size_of::<SectionSetup>());
         let outline = self.ids.numberings.find(element, ["outlineShapeIDRef", "OutlineShape"]);
         let mut setup = SectionSetup {
             direction: element.text_direction(),
             tab_interval: tab_interval(element).resolve(self.ids.base_size),
+            column_band_gap: element.length("spaceColumns"),
             line_grid: element.length("LineGrid"),
             char_grid: element.length("CharGrid"),
             outline: outline.map(NumberingId),
@@ -54,7 +56,11 @@ impl<'a> Body<'a, '_> {
             }
         }
         setup.line_numbers = numbered.then_some(numbers);
+        if self.setup.is_some() {
+            return Some(Control::Section(Box::new(setup)));
+        }
         self.setup = Some(setup);
+        None
     }
 
     pub fn master_page(&mut self, element: &Element<'a>) -> MasterPage {
