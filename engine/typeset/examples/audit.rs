@@ -62,9 +62,12 @@ fn audit(path: &str, listing: &str) -> Result<[Share; 2], Box<dyn Error>> {
         let lines = page.audit();
         for (index, line) in lines.iter().enumerate() {
             if let Some(own) = &line.own_text {
-                breaks.count(*own == line.text);
+                if line.wraps {
+                    breaks.count(*own == line.text);
+                }
                 if listing == "--breaks" && *own != line.text {
-                    println!("p{number} saved [{}]\np{number} ours  [{own}]", line.text);
+                    println!("p{number}:{} saved [{}]", line.slack.0.0, line.text);
+                    println!("p{number}:{} ours  [{own}]", line.slack.1.0);
                 }
             }
             let faults = faults(line, lines[..index].iter().rev().find(|earlier| earlier.list == line.list));

@@ -17,8 +17,11 @@ pub struct AuditedLine {
     pub ours: SavedLine,
     /// The saved line that starts at the same place.
     pub saved: Option<SavedLine>,
-    /// For a line that ends at a sound saved break which is not forced: the text that our own breaker would
-    /// give it from the same start.
+    /// Neither the paragraph's end nor a forced break ends the line.
+    pub wraps: bool,
+    /// The room that is left on the line, and on the one of `own_text`.
+    pub slack: (Hu, Hu),
+    /// For a sound saved line: the text that our own breaker would give it from the same start.
     pub own_text: Option<String>,
 }
 
@@ -53,7 +56,7 @@ impl Auditor {
                         .for_each(|inset| self.frame(&inset.frame, inner));
                 }
                 Element::Frame(frame, tag) => self.frame(frame, inner.max(usize::from(tag.is_some()))),
-                Element::Vertical { frame, .. } => self.frame(frame, inner),
+                Element::Vertical(frame, _) => self.frame(frame, inner),
                 Element::Shape(_, _, texts) => texts.iter().for_each(|text| self.frame(text, inner.max(1))),
                 _ => {}
             }
@@ -69,9 +72,9 @@ fn audit(line: &Line<'_>, top: Hu, depth: usize, list: usize) -> AuditedLine {
         let end = text.atoms.list.get(atom).map_or(paragraph.text.len(), |atom| atom.source as usize);
         paragraph.text.get(start as usize..end).unwrap_or_default().to_owned()
     };
-    let is_natural =
-        line.atoms.end < text.len() && text.atoms.list[line.atoms.end - 1].kind != Kind::LineBreak;
+    let wraps = line.atoms.end < text.len() && text.atoms.list[line.atoms.end - 1].kind != Kind::LineBreak;
     let is_saved = text.saved_line_end(line.atoms.start, line.slot) == Some(line.atoms.end);
+    let own = Line { atoms: line.atoms.start..text.fill_line(line.atoms.start, line.slot), ..line.clone() };
     let ours = SavedLine {
         start,
         top,
@@ -89,6 +92,8 @@ fn audit(line: &Line<'_>, top: Hu, depth: usize, list: usize) -> AuditedLine {
         text: text_until(line.atoms.end),
         ours,
         saved: paragraph.saved_lines.iter().find(|saved| saved.start == start).copied(),
-        own_text: (is_natural && is_saved).then(|| text_until(text.fill_line(line.atoms.start, line.slot))),
+        wraps,
+        slack: (line.align().slack, own.align().slack),
+        own_text: is_saved.then(|| text_until(own.atoms.end)),
     }
 }

@@ -7,10 +7,11 @@ use std::collections::{HashMap, HashSet};
 
 use jopan_model::{
     Content, Control, Counter, Field, FirstNumbers, Geometry, Label, Note, NoteSetup, Numbering, NumberingId,
-    Object, Paragraph, Restart, Section, SectionSetup, Shape, Size, Styles, TextBox, TextList,
+    Object, Paragraph, Restart, SectionSetup, Shape, Size, Styles, TextBox, TextList,
 };
 
 use crate::context::identity;
+use crate::page::Section;
 use crate::{drawing, numerals};
 
 const LEVELS: usize = 10;
@@ -70,8 +71,8 @@ impl Counters {
         Self { lists: HashMap::new(), next: first }
     }
 
-    pub fn number<'a>(&mut self, section: &'a Section, styles: &'a Styles) -> Numbers<'a> {
-        let setup = &section.setup;
+    pub fn number<'a>(&mut self, section: Section<'a>, styles: &'a Styles) -> Numbers<'a> {
+        let setup = section.setup;
         let restart = |notes: &NoteSetup| (notes.restart != Restart::Never).then_some(notes.start.max(1));
         self.next.footnote = restart(&setup.footnotes).unwrap_or(self.next.footnote);
         self.next.endnote = restart(&setup.endnotes).unwrap_or(self.next.endnote);
@@ -80,8 +81,8 @@ impl Counters {
         self.next.equation = setup.first_equation.unwrap_or(self.next.equation);
 
         let mut walk = Walk { counters: self, styles, setup, numbers: Numbers::default(), note: None };
-        walk.paragraphs(&section.paragraphs);
-        for master in &section.master_pages {
+        walk.paragraphs(section.paragraphs);
+        for master in section.master_pages {
             walk.list(&master.text);
         }
         walk.numbers

@@ -3,7 +3,7 @@
 use jopan_display::Tag;
 use jopan_model::{
     BorderFill, CharShapeId, Color, Control, Diagonals, Equation, Fill, Form, Hu, ImageRef, Note, Point,
-    Shape, Size,
+    Shape, Size, TextDirection,
 };
 
 use crate::inline::{Atoms, Line};
@@ -24,10 +24,7 @@ pub(crate) enum Element<'a> {
     Snippet(Box<Atoms>, Option<Color>),
     Frame(Box<Frame<'a>>, Option<Tag>),
     /// A frame that is turned clockwise, so that its lines run downwards and follow each other leftwards.
-    Vertical {
-        frame: Box<Frame<'a>>,
-        upright_latin: bool,
-    },
+    Vertical(Box<Frame<'a>>, TextDirection),
     Fill(&'a Fill, Size),
     Border(&'a BorderFill, Size),
     Diagonals(&'a Diagonals, Size),

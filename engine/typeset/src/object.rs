@@ -2,7 +2,8 @@
 
 use jopan_display::{Role, Tag};
 use jopan_model::{
-    Caption, CharShapeId, Content, Hu, Object, Paragraph, Point, Reference, Shape, Side, Size, Table, TextBox,
+    Caption, CharShapeId, Content, Geometry, Hu, Object, Paragraph, Point, Rect, Reference, Shape, Side,
+    Sides, Size, Table, TextBox,
 };
 
 use crate::context::{Context, identity};
@@ -105,7 +106,25 @@ fn shape_frame<'a>(context: &Context<'a, '_>, shape: &'a Shape, mut size: Size) 
         texts.push(text);
     }
     let controls = texts.iter_mut().flat_map(|text| std::mem::take(&mut text.controls)).collect();
-    Ok(Frame { controls, ..Frame::of(size, Element::Shape(shape, size, texts)) })
+    let overhang = overhang(shape);
+    let outer = Rect::new(Point::ZERO, size).outset(overhang).size();
+    Ok(Frame {
+        size: outer,
+        elements: vec![(overhang.top_left(), Element::Shape(shape, size, texts))],
+        controls,
+    })
+}
+
+/// The room that a picture's shadow and glow take around it.
+fn overhang(shape: &Shape) -> Sides<Hu> {
+    let Geometry::Picture(picture) = &shape.geometry else { return Sides::default() };
+    let glow = picture.effects.glow.map_or(Hu::ZERO, |glow| glow.radius.non_negative());
+    let Some(shadow) = picture.effects.shadow.filter(|shadow| !shadow.inside) else {
+        return Sides::all(glow);
+    };
+    let (down, across) = f64::from(shadow.direction).to_radians().sin_cos();
+    let reach = |share: f64| (shadow.blur + Hu::from_points(shadow.distance.to_points() * share)).max(glow);
+    Sides { left: reach(-across), right: reach(across), top: reach(-down), bottom: reach(down) }
 }
 
 fn box_text<'a>(context: &Context<'a, '_>, text_box: &'a TextBox, room: Size) -> Result<Frame<'a>> {

@@ -19,8 +19,6 @@ type Span = (Hu, Hu);
 #[derive(Clone, Copy)]
 struct Band {
     stop: Stop,
-    /// Where the next band begins.
-    bottom: Hu,
     /// Column breaks decided where its columns end.
     broken: bool,
 }
@@ -42,7 +40,7 @@ impl<'a> Composer<'a, '_> {
             if band.stop != Stop::NewColumns && !wraps_around && !cannot_be_cut {
                 return Ok(());
             }
-            top = band.bottom;
+            top = self.pen.bottom.max(top) + self.context.section.column_band_gap;
         }
     }
 
@@ -61,7 +59,8 @@ impl<'a> Composer<'a, '_> {
         let evens_out = match band.stop {
             Stop::NewColumns => columns.kind != ColumnKind::Parallel,
             Stop::Done | Stop::PageBreak => columns.kind == ColumnKind::Balanced || !self.region.is_page,
-            Stop::Full | Stop::ColumnBreak => false,
+            Stop::ColumnBreak => columns.kind == ColumnKind::Balanced,
+            Stop::Full => false,
         };
         if evens_out && !band.broken && !self.context.is_balancing.get() {
             band = self.balance(&spans, top, &start, band)?;
@@ -97,12 +96,15 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn columns(&mut self, spans: &[Span], top: Hu, bottom: Hu) -> Result<Band> {
-        let mut band = Band { stop: Stop::Done, bottom: top, broken: false };
+        let mut band = Band { stop: Stop::Done, broken: false };
         let first = if spans.len() > 1 { self.flow.parallel_column.min(spans.len() - 1) } else { 0 };
         self.flow.parallel_column = 0;
         for (index, &(left, right)) in spans.iter().enumerate().skip(first) {
             band.stop = self.column(Rect { left, top, right, bottom }, spans)?;
-            band.bottom = band.bottom.max(self.pen.y).max(self.pen.bottom);
+            // In balanced columns a column break ends the whole band.
+            if band.stop == Stop::ColumnBreak && self.column_kind() == ColumnKind::Balanced {
+                break;
+            }
             band.broken |= band.stop == Stop::ColumnBreak;
             if band.stop == Stop::Full && self.column_kind() == ColumnKind::Parallel {
                 self.flow.parallel_column = index;

@@ -1,7 +1,7 @@
 //! Places the objects that are not characters.
 
 use jopan_model::{
-    Align, Anchor, Content, Float, Hu, Object, ParaShape, Paragraph, Point, Rect, Reference, Size,
+    Align, Anchor, Content, Float, Hu, Object, ParaShape, Paragraph, Point, Rect, Reference, SideAlign, Size,
     TableSplit, Wrap,
 };
 
@@ -35,6 +35,15 @@ impl Pending<'_> {
         self.float.wrap.displaces_text()
     }
 
+    /// Whether the paragraph goes to the next column when the object does.
+    pub fn takes_its_anchor(&self) -> bool {
+        self.float.keep_with_anchor && self.pieces.is_none()
+    }
+
+    fn is_table(&self) -> bool {
+        matches!(self.object.content, Content::Table(_))
+    }
+
     fn follows_text(&self) -> bool {
         self.float.vertical == Reference::Paragraph
     }
@@ -60,6 +69,7 @@ impl<'a> Composer<'a, '_> {
         if let Content::Table(table) = &object.content
             && table.split != TableSplit::Never
             && pending.displaces_text()
+            && (pending.follows_text() || float.vertical_align == SideAlign::Start)
             && self.region.size.height < Hu::ENDLESS
         {
             pending.pieces = Some(Pieces::new(self.context, object, table, host));
@@ -81,13 +91,16 @@ impl<'a> Composer<'a, '_> {
     fn place(&mut self, mut pending: Pending<'a>, origin: Origin) -> Result<()> {
         let Some(pieces) = pending.pieces.clone() else { return self.place_whole(pending, origin) };
         let size = Size::new(pieces.width(), pending.object.placement.size.height);
-        let at = self.position(&pending, size, origin);
-        let Some((frame, rest)) = self.next_piece(
-            pieces,
-            at.y,
-            at.y <= self.pen.column.top || matches!(origin, Origin::EarlierColumn),
-        )?
-        else {
+        let wanted = self.position(&pending, size, origin);
+        let at = self.avoid(&pending, wanted, size);
+        let is_here = matches!(origin, Origin::Here { .. });
+        // A table that has had to make way for another of its paragraph is not cut as well.
+        let is_sibling = |other: &Obstacle| matches!(origin, Origin::Here { paragraph, .. } if other.anchor == Some(paragraph));
+        let must_be_whole = at != wanted && self.obstacles.iter().any(is_sibling);
+        let start = self.checkpoint();
+        let piece = self.next_piece(pieces, at.y, !is_here || at.y <= self.pen.column.top)?;
+        let Some((frame, rest)) = piece.filter(|(_, rest)| rest.is_done() || !must_be_whole) else {
+            self.restore(&start);
             self.flow.deferred.push(pending);
             return Ok(());
         };
@@ -131,13 +144,14 @@ impl<'a> Composer<'a, '_> {
 
     fn place_whole(&mut self, pending: Pending<'a>, origin: Origin) -> Result<()> {
         let frame = object::layout(self.context, pending.object, pending.host)?;
-        let mut at = self.position(&pending, frame.size, origin);
-        let is_table = matches!(pending.object.content, Content::Table(_));
+        let mut at = self.avoid(&pending, self.position(&pending, frame.size, origin), frame.size);
+        let is_table = pending.is_table();
         let may_wait =
             pending.keeps_inside() || (is_table && pending.follows_text() && pending.displaces_text());
         let overflow = at.y + frame.height() - self.limit();
         if may_wait && overflow > Hu::ZERO {
-            if pending.displaces_text() && !self.must_advance() {
+            let waits_anyway = is_table && self.region.is_page && matches!(origin, Origin::Here { .. });
+            if pending.displaces_text() && (waits_anyway || !self.must_advance()) {
                 self.flow.deferred.push(pending);
                 return Ok(());
             }
@@ -169,14 +183,13 @@ impl<'a> Composer<'a, '_> {
         };
         let across = frame(float.horizontal);
         let align = float.horizontal_align.on_page(self.context.page_number);
-        let mut x = across.left + along(align, across.width() - size.width, float.offset.x);
-        if pending.keeps_inside() && float.horizontal != Reference::Paper {
-            x = x.min(self.region.body.right - size.width).max(self.region.body.left);
-        }
+        let x = across.left + along(align, across.width() - size.width, float.offset.x);
         let y = match (origin, float.vertical) {
             (Origin::EarlierColumn, _) => column.top,
             (Origin::Here { top, .. }, Reference::Paragraph) if pending.keeps_inside() => {
-                (top + float.offset.y).max(column.top)
+                // A table that is kept inside does not rise above its paragraph either.
+                let highest = if pending.is_table() && pending.displaces_text() { top } else { column.top };
+                (top + float.offset.y).max(highest)
             }
             (Origin::Here { top, .. }, Reference::Paragraph) => top + float.offset.y,
             (Origin::Here { .. }, reference) => {
@@ -184,14 +197,19 @@ impl<'a> Composer<'a, '_> {
                 down.top + along(float.vertical_align.on_page(1), down.height() - size.height, float.offset.y)
             }
         };
-        let mut area = Rect::new(Point::new(x, y), size);
-        if pending.displaces_text() && (pending.keeps_inside() || !float.allow_overlap) {
-            let others = || self.obstacles.iter().filter(|other| other.object != identity(pending.object));
-            while let Some(other) = others().find(|other| other.area.overlaps(area)) {
-                area = Rect::new(Point::new(x, other.area.bottom), size);
+        Point::new(x, y)
+    }
+
+    /// Moves an object down until it is clear of those that it must avoid.
+    fn avoid(&self, pending: &Pending<'a>, mut at: Point, size: Size) -> Point {
+        if pending.displaces_text() && pending.keeps_inside() {
+            while let Some(other) =
+                self.obstacles.iter().find(|other| other.area.overlaps(Rect::new(at, size)))
+            {
+                at.y = other.area.bottom;
             }
         }
-        area.origin()
+        at
     }
 
     fn put(&mut self, pending: &Pending<'a>, mut frame: Frame<'a>, at: Point) {

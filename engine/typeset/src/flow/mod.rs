@@ -66,6 +66,8 @@ pub(crate) struct Region {
     /// No later region will be larger, so something must be placed even if it does not fit.
     pub must_advance: bool,
     pub wrap: LineWrap,
+    /// A vertical region is given on its side, and turned when it is full.
+    pub direction: TextDirection,
 }
 
 impl Region {
@@ -73,7 +75,15 @@ impl Region {
     pub fn enclosed(size: Size, wrap: LineWrap) -> Self {
         let area = Rect::new(Point::ZERO, size);
         let size = Size::new(size.width, Hu::ENDLESS);
-        Self { size, paper: area, body: area, is_page: false, must_advance: true, wrap }
+        Self {
+            size,
+            paper: area,
+            body: area,
+            is_page: false,
+            must_advance: true,
+            wrap,
+            direction: TextDirection::Horizontal,
+        }
     }
 
     pub fn cut_at(self, height: Hu, must_advance: bool) -> Self {
@@ -150,8 +160,8 @@ pub(crate) fn fill_box<'a>(
         return Ok(frame);
     }
     let size = Size::new(region.size.width, height);
-    let mut turned =
-        fill(context, &mut flow, &Region::enclosed(Size::new(size.height, size.width), list.wrap))?;
+    let on_side = Region::enclosed(Size::new(size.height, size.width), list.wrap);
+    let mut turned = fill(context, &mut flow, &Region { direction: list.direction, ..on_side })?;
     turned.lower(list.vertical_align.offset((size.width - turned.height()).non_negative()));
     Ok(turn(turned, size, list.direction))
 }
@@ -164,7 +174,6 @@ pub(crate) fn whole<'a>(context: &Context<'a, '_>, list: &'a TextList, size: Siz
 /// Stands a frame of horizontal lines on its side, as vertical writing in a box of this size.
 pub(crate) fn turn(mut lines: Frame<'_>, size: Size, direction: TextDirection) -> Frame<'_> {
     let mut frame = Frame { controls: std::mem::take(&mut lines.controls), ..Frame::new(size) };
-    let upright_latin = direction == TextDirection::VerticalUpright;
-    frame.push(Point::new(size.width, Hu::ZERO), Element::Vertical { frame: Box::new(lines), upright_latin });
+    frame.push(Point::new(size.width, Hu::ZERO), Element::Vertical(Box::new(lines), direction));
     frame
 }

@@ -6,6 +6,7 @@ use jopan_model::{Hu, MarkKind, Paragraph, Point, Rect};
 
 use super::Progress;
 use super::composer::Composer;
+use super::floats::Pending;
 use super::obstacles::{Obstacle, free_spans};
 use crate::Result;
 use crate::context::identity;
@@ -51,11 +52,18 @@ impl<'a> Composer<'a, '_> {
 
         // An object is placed once the line of its anchor is known to fit, and then the lines are set again.
         let mut rows = self.rows(&text, progress.next_atom, first_line);
+        let top = top + rows.first().map_or(Hu::ZERO, |row| row.top - first_line);
         while let Some(&(anchor, object)) = text.floats.get(progress.floats_placed)
-            && rows[..self.fitting(&rows)].last().is_some_and(|row| anchor < row.end)
+            && let Some(row) = rows[..self.fitting(&rows)].iter().position(|row| anchor < row.end)
         {
-            let obstacles = self.obstacles.len();
+            // An object "relative to the paragraph" hangs from the line of its anchor.
+            let top = if row > 0 { rows[row].top } else { top };
+            let (obstacles, deferred) = (self.obstacles.len(), self.flow.deferred.len());
             self.float(object, paragraph, text.atoms.list[anchor].source as usize, top)?;
+            if !was_forced && self.flow.deferred.get(deferred).is_some_and(Pending::takes_its_anchor) {
+                self.restore(&start);
+                return Ok(false);
+            }
             progress.floats_placed += 1;
             if self.obstacles.len() > obstacles {
                 rows = self.rows(&text, progress.next_atom, first_line);
@@ -94,7 +102,7 @@ impl<'a> Composer<'a, '_> {
         {
             return Ok(old.clone());
         }
-        let text = Arc::new(inline::collect(self.context, paragraph, width)?);
+        let text = Arc::new(inline::collect(self.context, paragraph, width, self.region.direction)?);
         let next_atom = old.map_or(0, |old| text.atom_like(&old.text, old.next_atom));
         let floats_placed = old.map_or(0, |old| old.floats_placed);
         Ok(Progress { text, measured_for: (width, page), next_atom, floats_placed })

@@ -22,6 +22,8 @@ pub(crate) struct Aligned {
     pub atoms: Vec<Placed>,
     /// The atoms before the spaces that hang at the end.
     pub inked: usize,
+    /// The room that was left before alignment.
+    pub slack: Hu,
 }
 
 /// The most that a space gives up in an overfull line before letters move closer, in percent.
@@ -50,7 +52,12 @@ impl Line<'_> {
             atoms[index].x = pen;
             pen += atoms[index].advance;
         }
-        Aligned { label: self.slot.left + text.indent(self.atoms.start, self.slot) + shift, atoms, inked }
+        Aligned {
+            label: self.slot.left + text.indent(self.atoms.start, self.slot) + shift,
+            atoms,
+            inked,
+            slack,
+        }
     }
 
     fn natural(&self, start: Hu) -> Vec<Placed> {
@@ -60,7 +67,7 @@ impl Line<'_> {
             let atom = text.atoms.list[index];
             let mut placed = Placed { atom, x: pen, advance: atom.advance(), leader: None };
             if atom.kind == Kind::Tab {
-                let tab = text.tab(index, pen, self.slot);
+                let tab = text.tab(index, pen, (self.atoms.start, self.slot));
                 (placed.advance, placed.leader) = (tab.width, tab.leader);
             }
             pen += placed.advance;

@@ -28,7 +28,7 @@ pub(super) fn ruby<'a>(resources: &Resources<'a>, ruby: &Ruby, style: Style) -> 
         let at = Point::new(align.offset(width - atoms.width()), baseline);
         frame.push(at, Element::Snippet(Box::new(atoms), None));
     }
-    Inset { frame, ascent, affects_line_spacing: false }
+    Inset { frame, ascent, affects_line_spacing: true }
 }
 
 pub(super) fn overlap<'a>(resources: &Resources<'a>, overlap: &Overlap, style: Style) -> Inset<'a> {

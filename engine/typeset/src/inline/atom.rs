@@ -72,12 +72,11 @@ pub(crate) struct Style {
     pub scale: u8,
     /// In percent of the shape's size.
     pub rise: i8,
-    pub printed: bool,
 }
 
 impl Style {
     pub fn new(resources: &Resources<'_>, shape: CharShapeId) -> Self {
-        Self { shape, scale: 100, rise: 0, printed: true }.with_script(resources.styles[shape].script)
+        Self { shape, scale: 100, rise: 0 }.with_script(resources.styles[shape].script)
     }
 
     pub fn with_script(self, script: Script) -> Self {
@@ -211,6 +210,8 @@ struct Ruler<'r> {
     language: Language,
     /// In steps.
     em: i32,
+    /// Without the relative size, which spaces ignore.
+    full_em: i32,
     ratio: i32,
     spacing: i32,
     font_space: bool,
@@ -224,6 +225,7 @@ impl<'r> Ruler<'r> {
             style,
             language,
             em: steps(style.em(shape, language)),
+            full_em: steps(shape.size.percent(style.scale.into())),
             ratio: shape.ratio[language].into(),
             spacing: shape.spacing[language].into(),
             font_space: shape.font_space,
@@ -235,8 +237,8 @@ impl<'r> Ruler<'r> {
         match kind {
             Kind::Char(character) => self.scale(self.font.advance(character)),
             Kind::Space if self.font_space => self.scale(self.font.advance(' ')),
-            Kind::Space | Kind::HardSpace => percent(self.em / 2, self.ratio),
-            Kind::FixedSpace => percent(self.em / 4, self.ratio),
+            Kind::Space | Kind::HardSpace => percent(self.full_em / 2, self.ratio),
+            Kind::FixedSpace => percent(self.full_em / 4, self.ratio),
             _ => 0,
         }
     }

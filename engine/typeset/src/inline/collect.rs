@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use jopan_model::{
     Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, MarkKind, NoteSetup, Object,
-    Paragraph, Restart, Script, special,
+    Paragraph, Restart, Script, TextDirection, special,
 };
 
 use super::atom::{Atom, Atoms, Kind, Opportunity, Style, from_steps, steps};
+use super::language::is_upright;
 use super::{Inset, Span, Text, annotation, label, opportunity, saved};
 use crate::context::Context;
 use crate::{Result, numerals, object};
@@ -17,6 +18,7 @@ pub(crate) fn collect<'a>(
     context: &Context<'a, '_>,
     paragraph: &'a Paragraph,
     width: Hu,
+    direction: TextDirection,
 ) -> Result<Text<'a>> {
     let shape = &context.styles[paragraph.shape];
     let on_grid = |pitch: Hu| if shape.snap_to_grid { pitch.non_negative() } else { Hu::ZERO };
@@ -37,10 +39,12 @@ pub(crate) fn collect<'a>(
         line_grid: on_grid(context.section.line_grid),
     };
     let fields = context.numbers.open_fields(paragraph).iter().map(|field| (*field, 0)).collect();
-    let mut collector = Collector { context, width, text, fields };
+    let mut collector = Collector { context, width, text, fields, omits_text: false };
     collector.content()?;
+    let follows_saved = !collector.omits_text && !context.resources.options.reflow;
     let mut text = collector.finish();
 
+    stand_upright(context, &mut text.atoms, direction);
     space_scripts(context, &mut text);
     snap_to_grid(&mut text.atoms.list, on_grid(context.section.char_grid));
     let forbidden = context.resources.document.settings.forbidden.as_ref();
@@ -49,7 +53,7 @@ pub(crate) fn collect<'a>(
     if let Some(atom) = text.atoms.list.iter().find(|atom| atom.break_before == Opportunity::WithHyphen) {
         text.hyphen = Atoms::of(context.resources, "-", atom.style).width();
     }
-    if !context.resources.options.reflow {
+    if follows_saved {
         text.saved = saved::sound_breaks(context.resources, &text);
     }
     Ok(text)
@@ -61,6 +65,8 @@ struct Collector<'a, 'c> {
     text: Text<'a>,
     /// The open fields, each with its first atom.
     fields: Vec<(&'a Field, usize)>,
+    /// Some text is for the screen only, so the saved lines are not those of the print.
+    omits_text: bool,
 }
 
 impl<'a> Collector<'a, '_> {
@@ -103,22 +109,32 @@ impl<'a> Collector<'a, '_> {
         self.deletions().any(|range| range.contains(&position))
     }
 
+    /// Programs that fill in forms leave a field marked as empty, so text other than its guide is content.
+    fn is_guide(&self, range: Range<usize>) -> bool {
+        let Some((Field::ClickHere { filled: false, guide }, _)) = self.fields.last() else { return false };
+        let text = self.text.paragraph.text.get(range).unwrap_or_default().trim();
+        guide
+            .as_ref()
+            .is_none_or(|guide| guide.lines().any(|line| line.trim() == text) || guide.trim() == text)
+    }
+
     fn style_at(&self, position: usize) -> Style {
-        let style = Style::new(self.context.resources, self.text.paragraph.char_shape_at(position));
-        let in_guide = matches!(self.fields.last(), Some((Field::ClickHere { filled: false }, _)));
-        Style { printed: !in_guide, ..style }
+        Style::new(self.context.resources, self.text.paragraph.char_shape_at(position))
     }
 
     /// Adds text without controls, piece by piece where its style changes.
     fn plain(&mut self, range: Range<usize>) {
         let paragraph = self.text.paragraph;
+        let is_guide = self.is_guide(range.clone());
         let mut start = range.start;
         while start < range.end {
             let next_run = paragraph.runs.partition_point(|run| run.start as usize <= start);
             let run_end = paragraph.runs.get(next_run).map(|run| run.start as usize);
             let edges = self.deletions().flat_map(|range| [range.start, range.end]).chain(run_end);
             let end = edges.filter(|edge| *edge > start).fold(range.end, usize::min);
-            if let Some(piece) = paragraph.text.get(start..end).filter(|_| !self.is_deleted(start)) {
+            if is_guide || self.is_deleted(start) {
+                self.omits_text = true;
+            } else if let Some(piece) = paragraph.text.get(start..end) {
                 let style = self.style_at(start);
                 self.text.atoms.push_text(self.context.resources, piece, style, |at| (start + at) as u32);
             }
@@ -191,7 +207,7 @@ impl<'a> Collector<'a, '_> {
     fn inset(&mut self, inset: Inset<'a>, at: usize) {
         let (atom, style) = (self.text.len(), self.style_at(at));
         self.text.controls.extend(inset.frame.controls.iter().map(|control| (atom, *control)));
-        let width = from_steps(steps(inset.frame.width()));
+        let width = inset.frame.width();
         self.text.atoms.push(Kind::Inset(self.text.insets.len() as u32), style, at as u32, width);
         self.text.insets.push(inset);
     }
@@ -224,6 +240,22 @@ impl<'a> Collector<'a, '_> {
     /// Adds text that stands for one control.
     fn generated(&mut self, text: &str, style: Style, at: usize) {
         self.text.atoms.push_text(self.context.resources, text, style, |_| at as u32);
+    }
+}
+
+/// In a vertical line, an upright character is as long as its em is high.
+fn stand_upright(context: &Context<'_, '_>, atoms: &mut Atoms, direction: TextDirection) {
+    if direction == TextDirection::Horizontal {
+        return;
+    }
+    for index in 0..atoms.list.len() {
+        let atom = atoms.list[index];
+        if atoms.character(&atom).is_some_and(|character| is_upright(character, direction)) {
+            let shape = &context.styles[atom.style.shape];
+            let width = atom.style.em(shape, atom.language);
+            atoms.list[index] =
+                Atom { width, gap: width.percent(shape.spacing[atom.language].into()), ..atom };
+        }
     }
 }
 

@@ -65,7 +65,9 @@ fn arrange<'a>(
     (width, y, element): (Hu, Hu, Element<'a>),
     text: String,
 ) -> Label<'a> {
-    let room = width + layout.width_adjust;
+    // Without a width of its own a label takes a whole cell, which for a Latin sign is half an em.
+    let cell = if text.is_ascii() && !text.is_empty() { size / 2 } else { size };
+    let room = if layout.own_width { width } else { width.max(cell) } + layout.width_adjust;
     let gap = match layout.gap {
         LabelGap::PercentOfSize(percent) => size.percent(percent),
         LabelGap::Length(length) => length,

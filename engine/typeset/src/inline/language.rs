@@ -1,6 +1,6 @@
-//! Which of a character shape's seven fonts a character takes.
+//! Which of a character shape's seven fonts a character takes, and how it stands in a vertical line.
 
-use jopan_model::Language;
+use jopan_model::{Language, TextDirection};
 
 /// The class depends on the character alone, never on its neighbours.
 pub(crate) fn language_of(character: char) -> Language {
@@ -28,5 +28,16 @@ pub(crate) fn language_of(character: char) -> Language {
         }
         '\u{E000}'..='\u{F8FF}' => Language::User,
         _ => Language::Other,
+    }
+}
+
+/// Whether a character stands upright across a vertical line, and does not lie along it.
+pub(crate) fn is_upright(character: char, direction: TextDirection) -> bool {
+    const LYING: &str = "()[]{}<>-~―–—…‥～（）〈〉《》「」『』【】〔〕［］｛｝";
+    match direction {
+        TextDirection::Horizontal => false,
+        _ if LYING.contains(character) => false,
+        TextDirection::Vertical => !matches!(language_of(character), Language::Latin | Language::Other),
+        TextDirection::VerticalUpright => true,
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use jopan_model::{Hu, Language, LineAlign, LineSpacing};
+use jopan_model::{FontTechnology, Hu, Language, LineAlign, LineSpacing};
 
 use super::Text;
 use super::atom::{Atom, Kind, Style, from_steps, percent, steps};
@@ -94,12 +94,12 @@ impl Text<'_> {
             .map(|run| (run[0].style, run[0].language, self.inset(&run[0])));
         for (style, language, inset) in runs.chain(label) {
             let character = self.character_box(resources, style, language);
-            let (above, below) = border_widths(resources, style);
-            let (own_height, own_ascent) = inset
-                .map_or((character.0 + below, character.1), |inset| (inset.frame.height(), inset.ascent));
+            let bordered = character.0 + border_widths(resources, style);
+            let (own_height, own_ascent) =
+                inset.map_or((bordered, character.1), |inset| (inset.frame.height(), inset.ascent));
             (height, ascent) = (height.max(own_height), ascent.max(own_ascent));
             let is_spaced_itself = inset.is_some_and(|inset| inset.affects_line_spacing);
-            size = size.max(if is_spaced_itself { own_height } else { character.0 + above + below });
+            size = size.max(if is_spaced_itself { own_height } else { bordered });
         }
         let baseline = match self.shape.vertical_align {
             LineAlign::Baseline => ascent,
@@ -120,7 +120,9 @@ impl Text<'_> {
     /// The height and the ascent of a character.
     pub fn character_box(&self, resources: &Resources<'_>, style: Style, language: Language) -> (Hu, Hu) {
         let size = resources.styles[style.shape].size.non_negative();
-        if !self.shape.font_line_height {
+        // Hancom's own fonts have the proportions of a plain line.
+        let face = || &resources.styles[resources.styles[style.shape].font[language]];
+        if !self.shape.font_line_height || face().technology == FontTechnology::Hft {
             return (size, size.percent(ASCENT));
         }
         let font = resources.font(style.shape, language);
@@ -154,8 +156,8 @@ impl Text<'_> {
 }
 
 /// Of the top and the bottom of a character's border.
-fn border_widths(resources: &Resources<'_>, style: Style) -> (Hu, Hu) {
-    let Some(id) = resources.styles[style.shape].border_fill else { return (Hu::ZERO, Hu::ZERO) };
+fn border_widths(resources: &Resources<'_>, style: Style) -> Hu {
+    let Some(id) = resources.styles[style.shape].border_fill else { return Hu::ZERO };
     let widths = resources.styles[id].sides.map(|side| side.map_or(Hu::ZERO, |line| line.width));
-    (widths.top, widths.bottom)
+    widths.vertical()
 }

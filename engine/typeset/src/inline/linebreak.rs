@@ -1,6 +1,6 @@
 //! Finds the end of a line.
 
-use jopan_model::{Hu, LineWrap};
+use jopan_model::{Control, Hu, LineWrap};
 
 use super::Text;
 use super::atom::{Kind, Opportunity};
@@ -39,21 +39,30 @@ impl Text<'_> {
                 _ => {}
             }
             match atom.kind {
-                Kind::Marker => continue,
+                Kind::Marker if !self.holds_line(index) => continue,
+                Kind::Marker if begun && pen > room => return index,
+                Kind::Marker => {}
                 Kind::LineBreak => return index + 1,
-                // A space always fits, but the next one begins a line.
+                // A space always fits, and so does a second. More than two wrap.
                 Kind::Space => {
                     pen += atom.advance();
                     spaces += atom.advance();
-                    if pen > end {
+                    let is_space = |index: usize| {
+                        self.atoms.list.get(index).is_some_and(|atom| atom.kind == Kind::Space)
+                    };
+                    let opens_run = is_space(index + 1) && !is_space(index.wrapping_sub(1));
+                    // Spaces may shrink for a word that begins on the line, but not to let one begin.
+                    let reach = if condense == 0 { pen } else { pen - atom.advance() };
+                    if reach > end && !opens_run {
                         return self.after_space(index + 1);
                     }
                 }
                 Kind::Tab => {
-                    if begun && pen >= end {
+                    let tab = self.tab(index, pen, (start, slot));
+                    if begun && (pen >= end || tab.is_beyond_line) {
                         return index;
                     }
-                    pen += self.tab(index, pen, slot).width;
+                    pen += tab.width;
                 }
                 _ if begun && pen + atom.width > room => return opportunity.unwrap_or(index),
                 _ => pen += atom.advance(),
@@ -61,6 +70,14 @@ impl Text<'_> {
             begun = true;
         }
         self.len()
+    }
+
+    /// Whether a marker is enough to make a line, so that what is too wide goes below it.
+    fn holds_line(&self, marker: usize) -> bool {
+        self.floats.binary_search_by_key(&marker, |(anchor, _)| *anchor).is_ok()
+            || self
+                .controls_in(marker..marker + 1)
+                .any(|control| !matches!(control, Control::Columns(_) | Control::Section(_)))
     }
 
     /// The paragraph mark and a forced break do not make a line of their own.

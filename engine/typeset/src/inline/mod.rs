@@ -23,6 +23,7 @@ use jopan_model::{Anchor, Color, Control, Hu, LinkTarget, Object, ParaShape, Par
 pub(crate) use self::align::Placed;
 pub(crate) use self::atom::{Atom, Atoms, Kind, Style};
 pub(crate) use self::collect::collect;
+pub(crate) use self::language::is_upright;
 pub(crate) use self::line::{ASCENT, Line, LineBox, Slot};
 use crate::frame::Frame;
 

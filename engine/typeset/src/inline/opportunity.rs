@@ -48,7 +48,7 @@ fn between(before: Class, after: Class, korean: KoreanBreak, latin: LatinBreak) 
         (Kind::SoftHyphen, _) => return Opportunity::WithHyphen,
         (Kind::HardSpace, _) | (_, Kind::HardSpace) => false,
         _ if !before.may_end || !after.may_start => false,
-        (Kind::Char('-'), _) | (_, Kind::Char('<')) => korean == KoreanBreak::Syllable,
+        (_, Kind::Char('<')) => korean == KoreanBreak::Syllable,
         _ if before.spelt && after.spelt => latin == LatinBreak::Letter,
         _ => korean == KoreanBreak::Syllable,
     };
@@ -71,7 +71,7 @@ fn classify(atom: &Atom, character: Option<char>, forbidden: Option<&ForbiddenCh
 /// Whether a character may start a line, and whether it may end one.
 fn default_rule(character: char) -> (bool, bool) {
     match character {
-        '‘' | '“' => (true, false),
+        '‘' | '“' | '<' => (true, false),
         '’' | '”' | '·' | '…' => (false, true),
         '｢' => (true, true),
         _ => match break_property(character.into()) {

@@ -3,7 +3,7 @@
 //! They show where the author's fonts ended each line, and Hangul prints them as they are. But programs that
 //! generate documents copy them from a template, or change the text under them, so each is checked.
 
-use jopan_model::{Hu, MarkKind};
+use jopan_model::Hu;
 
 use super::Text;
 use super::atom::Kind;
@@ -28,7 +28,7 @@ pub(super) fn sound_breaks(resources: &Resources<'_>, text: &Text<'_>) -> Vec<Br
     let in_order = lines.first().is_some_and(|first| first.start == 0)
         && lines.is_sorted_by_key(|line| line.start)
         && lines.last().is_some_and(|last| last.start as usize <= paragraph.text.len());
-    if !in_order || paragraph.marks.iter().any(|mark| mark.kind == MarkKind::Deleted) {
+    if !in_order {
         return Vec::new();
     }
     let mut breaks = Vec::with_capacity(lines.len());
@@ -61,7 +61,7 @@ impl Text<'_> {
         let line = self.saved[self.saved.binary_search_by_key(&start, |line| line.start).ok()?];
         let same_room = (line.width - slot.width).abs() <= slot.width / 100;
         let atoms = &self.atoms.list[start..line.end];
-        let inked = atoms.iter().filter(|atom| atom.kind != Kind::Space && atom.style.printed);
+        let inked = atoms.iter().filter(|atom| atom.kind != Kind::Space);
         let (count, length) = inked.fold((0, Hu::ZERO), |(count, length), atom| {
             (count + usize::from(atom.width > Hu::ZERO), length + atom.advance())
         });

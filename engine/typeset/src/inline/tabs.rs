@@ -9,20 +9,26 @@ use super::line::Slot;
 pub(super) struct Tab {
     pub width: Hu,
     pub leader: Option<LineStyle>,
+    /// Text would begin past the end of the line. Other kinds of stop act at the end instead.
+    pub is_beyond_line: bool,
 }
 
 impl Text<'_> {
-    /// The tab at this atom, when the pen is at `pen` from the column's left edge.
-    pub(super) fn tab(&self, index: usize, pen: Hu, slot: Slot) -> Tab {
+    /// The tab at this atom, when the pen is at `pen` from the column's left edge in the line that begins at `start`.
+    pub(super) fn tab(&self, index: usize, pen: Hu, (start, slot): (usize, Slot)) -> Tab {
         let stop = self.next_stop(pen, slot);
-        let position = stop.position.min(slot.right());
+        let position = stop.position.min(self.text_end(start, slot));
         let lead = match stop.kind {
             TabKind::Left => Hu::ZERO,
             TabKind::Right => self.width_after(index, None),
             TabKind::Center => self.width_after(index, None) / 2,
             TabKind::Decimal => self.width_after(index, Some('.')),
         };
-        Tab { width: (position - lead - pen).non_negative(), leader: stop.leader }
+        Tab {
+            width: (position - lead - pen).non_negative(),
+            leader: stop.leader,
+            is_beyond_line: stop.kind == TabKind::Left && stop.position > slot.right(),
+        }
     }
 
     fn next_stop(&self, pen: Hu, slot: Slot) -> TabStop {
@@ -43,6 +49,9 @@ impl Text<'_> {
         let aligned = self.atoms.list[tab + 1..].iter().take_while(|atom| {
             !matches!(atom.kind, Kind::Tab | Kind::LineBreak) && until.map(Kind::Char) != Some(atom.kind)
         });
-        aligned.map(|atom| atom.advance()).sum()
+        let (length, gap) = aligned
+            .filter(|atom| atom.kind != Kind::Marker)
+            .fold((Hu::ZERO, Hu::ZERO), |(length, _), atom| (length + atom.advance(), atom.gap));
+        length - gap
     }
 }

@@ -3,11 +3,11 @@
 use jopan_display::{Role, Tag};
 use jopan_model::{
     Control, FillArea, HeaderFooter, Hidden, MasterPage, MasterPageKind, PageBorder, PageNumbers, Pages,
-    Rect, Section, TextList,
+    Rect, TextList,
 };
 
 use super::geometry::Geometry;
-use super::{applies, numbers};
+use super::{Section, applies, numbers};
 use crate::Result;
 use crate::context::Context;
 use crate::flow::{self, Flow};
@@ -30,7 +30,7 @@ struct ByParity<'a> {
 /// Where a page is in its section.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
-    pub section: &'a Section,
+    pub section: Section<'a>,
     /// From 1.
     pub page: u32,
     pub is_last: bool,

@@ -3,17 +3,20 @@
 mod furniture;
 mod geometry;
 mod numbers;
+mod sections;
 
 use std::cell::Cell;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use jopan_model::{
-    Control, Counter, Document, Limit, LineWrap, LoadError, Note, Pages, Point, Rect, Section, Size,
-    TextDirection, Warning, WarningKind,
+    Control, Counter, Document, Limit, LineWrap, Note, Pages, Point, Rect, Size, Styles, TextDirection,
+    Warning,
 };
 
 use self::furniture::Furniture;
 use self::geometry::Geometry;
+pub(crate) use self::sections::Section;
+use self::sections::Sections;
 use crate::Result;
 use crate::context::{Context, PageTotal};
 use crate::counters::{Counters, Numbers};
@@ -29,8 +32,7 @@ pub(crate) struct Page<'a> {
 }
 
 pub(crate) struct Paginator<'a> {
-    document: &'a Document,
-    next_section: usize,
+    sections: Sections<'a>,
     section: Option<OpenSection<'a>>,
     counters: Counters,
     /// The notes of earlier sections that go at the end of the document.
@@ -44,7 +46,7 @@ pub(crate) struct Paginator<'a> {
 
 #[derive(Clone)]
 struct OpenSection<'a> {
-    section: &'a Section,
+    section: Section<'a>,
     numbers: Arc<Numbers<'a>>,
     flow: Flow<'a>,
     pages: u32,
@@ -63,8 +65,7 @@ impl<'a> Paginator<'a> {
     pub fn new(document: &'a Document) -> Self {
         let first = document.settings.first_numbers;
         Self {
-            document,
-            next_section: 0,
+            sections: Sections::new(document),
             section: None,
             counters: Counters::new(first),
             endnotes: Vec::new(),
@@ -76,7 +77,7 @@ impl<'a> Paginator<'a> {
     }
 
     pub fn next_page(&mut self, resources: &Resources<'a>) -> Result<Option<Page<'a>>> {
-        let Some(section) = self.open_section()? else { return Ok(None) };
+        let Some(section) = self.open_section(resources.styles)? else { return Ok(None) };
         let limits = &resources.options.limits;
         limits.check(Limit::Pages, self.pages as u64 + 1)?;
         limits.check_time()?;
@@ -94,32 +95,17 @@ impl<'a> Paginator<'a> {
         Ok(Some(Page { index: self.pages - 1, frame, warnings: std::mem::take(&mut self.warnings) }))
     }
 
-    /// The section of the next page. One that cannot be read gets an empty page, which carries the warning.
-    fn open_section(&mut self) -> Result<Option<OpenSection<'a>>> {
-        static EMPTY: LazyLock<Section> = LazyLock::new(Section::default);
+    /// The section of the next page.
+    fn open_section(&mut self, styles: &'a Styles) -> Result<Option<OpenSection<'a>>> {
         if self.section.is_some() {
             return Ok(self.section.clone());
         }
-        let section = match self.document.sections.get(self.next_section).map(|lazy| lazy.get()) {
-            None if self.pages > 0 => return Ok(None),
-            None => &*EMPTY,
-            Some(Ok(loaded)) => {
-                self.warnings.extend(loaded.warnings.iter().cloned());
-                &loaded.value
-            }
-            Some(Err(LoadError::Limit(limit))) => return Err(*limit),
-            Some(Err(LoadError::Damaged(cause))) => {
-                let message = format!("section {} cannot be read: {cause}", self.next_section + 1);
-                self.warnings.push(Warning::new(WarningKind::Damaged, message));
-                &*EMPTY
-            }
-        };
-        self.next_section += 1;
-        let setup = &section.setup;
-        let numbers = self.counters.number(section, &self.document.styles);
+        let Some(section) = self.sections.next(&mut self.warnings)? else { return Ok(None) };
+        let setup = section.setup;
+        let numbers = self.counters.number(section, styles);
         self.endnotes.extend(&numbers.endnotes);
-        let mut flow = Flow::new(&section.paragraphs);
-        if setup.endnotes_after_section || self.next_section >= self.document.sections.len() {
+        let mut flow = Flow::new(section.paragraphs);
+        if setup.endnotes_after_section || self.sections.is_done() {
             flow = flow.with_endnotes(std::mem::take(&mut self.endnotes));
         }
         let number = setup.first_page.unwrap_or(self.state.next_number);
@@ -156,7 +142,7 @@ fn compose<'a>(
     let context = |page_number: u32| Context {
         resources,
         styles: resources.styles,
-        section: &section.setup,
+        section: section.setup,
         numbers: &numbers,
         body: Geometry::new(&section.setup.paper, page_number).body.size(),
         page_number,
@@ -205,6 +191,6 @@ fn fill_body<'a>(context: &Context<'a, '_>, flow: &mut Flow<'a>) -> Result<Frame
         bottom: size.width - area.left,
     };
     let body = Rect::new(Point::ZERO, Size::new(size.height, size.width));
-    let region = Region { size: body.size(), body, paper: turned(region.paper), ..region };
+    let region = Region { size: body.size(), body, paper: turned(region.paper), direction, ..region };
     Ok(flow::turn(flow::fill(context, flow, &region)?, size, direction))
 }

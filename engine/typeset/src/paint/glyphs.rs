@@ -2,11 +2,11 @@
 
 use jopan_display::{Group, Item, Rgba, Stroke, TextPen};
 use jopan_fonts::FittedGlyph;
-use jopan_model::{CharShape, Color, GlyphOutline, Hu, Language, Point, Relief, Warning, WarningKind};
+use jopan_model::{CharShape, Color, GlyphOutline, Hu, Point, Relief, TextDirection, Warning, WarningKind};
 
-use super::{CLOCKWISE, Canvas, Writing};
+use super::{CLOCKWISE, Canvas};
 use crate::drawing::{self, rgba};
-use crate::inline::{ASCENT, Atom, Atoms, Kind, Placed};
+use crate::inline::{ASCENT, Atom, Atoms, Kind, Placed, is_upright};
 
 /// Atoms of one style on one baseline.
 pub(super) struct Stretch<'s> {
@@ -78,7 +78,7 @@ impl Canvas<'_, '_> {
                 let mut buffer = [0; 4];
                 let (glyphs, source): (&[FittedGlyph], &str) = match placed.atom.kind {
                     Kind::Char(character) => {
-                        let form = if self.writing == Writing::Horizontal {
+                        let form = if self.direction == TextDirection::Horizontal {
                             character
                         } else {
                             vertical_form(character)
@@ -98,7 +98,8 @@ impl Canvas<'_, '_> {
                     self.warn_of_missing(source);
                 }
                 let at = origin + Point::new(placed.x, Hu::ZERO);
-                let upright = self.stands_upright(language, source);
+                let upright =
+                    source.starts_with(|character| character != ' ' && is_upright(character, self.direction));
                 let source = if coat.is_text { source } else { "" };
                 if upright {
                     self.upright(glyphs, source, (at, placed.atom.width, em), &pen, out);
@@ -117,18 +118,6 @@ impl Canvas<'_, '_> {
         }
     }
 
-    fn stands_upright(&self, language: Language, source: &str) -> bool {
-        match self.writing {
-            Writing::Horizontal => false,
-            Writing::Vertical { upright_latin } => {
-                let lies = source.starts_with(|character| {
-                    " ()[]{}<>-~―–—…‥～（）〈〉《》「」『』【】〔〕［］｛｝".contains(character)
-                });
-                !lies && (upright_latin || !matches!(language, Language::Latin | Language::Other))
-            }
-        }
-    }
-
     /// Turns a cluster back about the middle of its box.
     fn upright(
         &mut self,
@@ -141,7 +130,13 @@ impl Canvas<'_, '_> {
         let above_baseline = em.percent(ASCENT) - em / 2;
         let middle = at + Point::new(width / 2, -above_baseline);
         self.text.finish_into(out);
-        self.cluster(glyphs, source, Point::new(-middle.y - width / 2, middle.x + above_baseline), pen);
+        let advance: f64 = glyphs.iter().map(|glyph| glyph.advance * f64::from(pen.size * pen.scale_x)).sum();
+        self.cluster(
+            glyphs,
+            source,
+            Point::new(-middle.y - Hu::from_points(advance) / 2, middle.x + above_baseline),
+            pen,
+        );
         let mut items = Vec::new();
         self.text.finish_into(&mut items);
         out.push(Group::new(items).transformed(CLOCKWISE.inverse()).into());

@@ -6,7 +6,7 @@ mod paragraph;
 
 use jopan_display::kurbo::{self, Affine};
 use jopan_display::{Anchor, Group, Item, Page, TextBuilder};
-use jopan_model::{Point, Rect, Warning};
+use jopan_model::{Point, Rect, TextDirection, Warning};
 
 use crate::context::identity;
 use crate::drawing::{self, Painter};
@@ -25,8 +25,12 @@ pub(crate) fn page(resources: &Resources<'_>, frame: &Frame<'_>) -> Result<(Page
         warnings: Vec::new(),
         exceeded: None,
     };
-    let mut canvas =
-        Canvas { resources, painter, text: TextBuilder::new(resources.fonts), writing: Writing::Horizontal };
+    let mut canvas = Canvas {
+        resources,
+        painter,
+        text: TextBuilder::new(resources.fonts),
+        direction: TextDirection::Horizontal,
+    };
     let items = canvas.items(frame, Point::ZERO);
     if let Some(limit) = canvas.painter.exceeded {
         return Err(limit);
@@ -39,16 +43,8 @@ struct Canvas<'a, 'r> {
     resources: &'r Resources<'a>,
     painter: Painter<'r>,
     text: TextBuilder<'r>,
-    writing: Writing,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Writing {
-    Horizontal,
-    /// The lines are turned clockwise, so upright glyphs must be turned back.
-    Vertical {
-        upright_latin: bool,
-    },
+    /// Vertical lines are turned clockwise, so their upright glyphs must be turned back.
+    direction: TextDirection,
 }
 
 const CLOCKWISE: Affine = Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]);
@@ -83,7 +79,7 @@ impl Canvas<'_, '_> {
         };
         match element {
             Element::Shape(shape, size, texts) => {
-                let texts = texts.iter().map(|text| self.written(text, Writing::Horizontal)).collect();
+                let texts = texts.iter().map(|text| self.written(text, TextDirection::Horizontal)).collect();
                 place(self.painter.shape(shape, *size, texts), Affine::IDENTITY);
             }
             Element::Equation(equation, size) => {
@@ -92,8 +88,8 @@ impl Canvas<'_, '_> {
             Element::Form(form, size, shape) => {
                 place(self.painter.form(form, *size, &self.resources.styles[*shape]), Affine::IDENTITY);
             }
-            Element::Vertical { frame, upright_latin } => {
-                place(self.written(frame, Writing::Vertical { upright_latin: *upright_latin }), CLOCKWISE);
+            Element::Vertical(frame, direction) => {
+                place(self.written(frame, *direction), CLOCKWISE);
             }
             Element::Line(first) => self.paragraph(first, elements, origin, out),
             Element::Snippet(atoms, color) => self.snippet(atoms, at, *color, out),
@@ -111,10 +107,10 @@ impl Canvas<'_, '_> {
         }
     }
 
-    fn written(&mut self, frame: &Frame<'_>, writing: Writing) -> Vec<Item> {
-        let outer = std::mem::replace(&mut self.writing, writing);
+    fn written(&mut self, frame: &Frame<'_>, direction: TextDirection) -> Vec<Item> {
+        let outer = std::mem::replace(&mut self.direction, direction);
         let items = self.items(frame, Point::ZERO);
-        self.writing = outer;
+        self.direction = outer;
         items
     }
 }

@@ -76,7 +76,7 @@ impl Canvas<'_, '_> {
                     alignment_line + text.baseline_shift((inset.frame.height(), inset.ascent)) - inset.ascent;
                 self.text.finish_into(out);
                 self.frame(&inset.frame, Point::new(at.x + atoms[0].x, top), out);
-            } else if atom.style.printed {
+            } else {
                 let shift =
                     text.baseline_shift(text.character_box(self.resources, atom.style, atom.language));
                 // Spaces that hang at the end of a full line are not underlined.

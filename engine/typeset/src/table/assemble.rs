@@ -1,4 +1,4 @@
-//! Builds the frame of a piece of a table: fills, borders, then the content of its cells.
+//! Builds the frame of a piece of a table: fills, the content of its cells, then borders.
 
 use jopan_display::{Role, Tag};
 use jopan_model::{BorderFill, CellArea, Hu, Point, Rect, Size, TextDirection};
@@ -44,7 +44,6 @@ impl<'a> TableFlow<'a> {
                 frame.push(area.origin(), Element::Diagonals(diagonals, area.size()));
             }
         }
-        frame.push(Point::ZERO, Element::Grid(sides));
 
         let mut cells = cells.into_iter().peekable();
         while let Some(number) = cells.peek().map(|set| set.cell().area.row) {
@@ -55,6 +54,7 @@ impl<'a> TableFlow<'a> {
             }
             frame.push_frame(Point::ZERO, row, Some(Tag { role: Role::Row, key: self.row_key(number) }));
         }
+        frame.push(Point::ZERO, Element::Grid(sides));
         Ok(frame)
     }
 

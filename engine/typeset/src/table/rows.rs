@@ -8,6 +8,11 @@ use crate::context::Context;
 use crate::flow::{self, Flow, Region};
 use crate::frame::Frame;
 
+/// Hangul ends a table that pages may cut more than a point above the foot of the column.
+const FOOT_CLEARANCE: Hu = Hu(101);
+/// One line of the default size, within the default margins.
+const LOWEST_ROW: Hu = Hu(1282);
+
 /// The rows of one piece of a table.
 pub(super) struct Rows<'a> {
     pub first: usize,
@@ -55,7 +60,7 @@ impl<'a> TableFlow<'a> {
         must_advance: bool,
     ) -> Result<Option<Rows<'a>>> {
         let spacing = self.table.spacing;
-        let limit = if room < Hu::ENDLESS { room - spacing } else { room };
+        let limit = if room < Hu::ENDLESS { room - spacing - FOOT_CLEARANCE } else { room };
         let mut rows = Rows { first: self.row, edges: vec![spacing], cells: Vec::new() };
         // The cells that reach into the current row.
         let mut open: Vec<usize> = Vec::new();
@@ -94,12 +99,16 @@ impl<'a> TableFlow<'a> {
                 rows.cells.truncate(earlier);
                 open.retain(|&index| index < earlier);
                 rows.edges.pop();
-                self.cut(context, &mut rows, &open, top - spacing);
+                self.cut(&mut rows, &open, top - spacing);
                 return Ok(Some(rows));
             }
             self.next_cell += rows.cells[earlier..].iter().filter(|set| !set.is_continued).count();
             if !is_whole {
-                self.cut(context, &mut rows, &open, limit.max(top));
+                // A row that stands alone is closed below its last line. Merged cells run to the foot.
+                let is_merged = open.iter().any(|&index| rows.cells[index].cell().area.row_span > 1);
+                let bottom = if is_merged { limit } else { bottom.min(limit) };
+                self.cut(&mut rows, &open, bottom.max(top));
+                self.skip_spent_row();
                 return Ok(Some(rows));
             }
             open.retain(|&index| rows.cells[index].cell().area.rows().end > row + 1);
@@ -112,28 +121,27 @@ impl<'a> TableFlow<'a> {
     }
 
     /// Ends a piece at `bottom`, or lower if the text of an open cell reaches there.
-    fn cut(&mut self, context: &Context<'a, '_>, rows: &mut Rows<'a>, open: &[usize], bottom: Hu) {
+    fn cut(&mut self, rows: &mut Rows<'a>, open: &[usize], bottom: Hu) {
         let open = || open.iter().map(|&index| &rows.cells[index]);
         let bottom = open().map(SetCell::content_bottom).fold(bottom, Hu::max);
         let rest = |set: &SetCell<'a>| {
-            // However tall a cell claims to be, it does not make pages of nothing.
-            let left = (set.rest.min_height - (bottom - set.top)).min(context.body.height);
-            let min_height = if set.is_continued && set.content.elements.is_empty() && bottom <= set.top {
-                Hu::ZERO
-            } else {
-                left
-            };
+            // On a page with no room at all, height would never be used up.
+            let is_stuck = set.is_continued && bottom <= set.top;
+            let min_height = if is_stuck { Hu::ZERO } else { set.rest.min_height - (bottom - set.top) };
             OpenCell { min_height: min_height.non_negative(), ..set.rest.clone() }
         };
         self.cut_cells = open().map(rest).collect();
-        let is_spent = |open: &OpenCell<'_>| open.text.is_done() && open.min_height == Hu::ZERO;
-        if self.row + 1 == self.grid.rows
-            && self.next_cell == self.grid.cells.len()
-            && self.cut_cells.iter().all(is_spent)
-        {
+        rows.edges.push(bottom + self.table.spacing);
+    }
+
+    /// A cut row does not go on if no text is left of it, and too little height for a line.
+    fn skip_spent_row(&mut self) {
+        let ends_here = |open: &OpenCell<'_>| open.cell.area.rows().end <= self.row + 1;
+        let is_spent = |open: &OpenCell<'_>| open.text.is_done() && open.min_height <= LOWEST_ROW;
+        if self.cut_cells.iter().filter(|open| ends_here(open)).all(is_spent) {
+            self.cut_cells = self.cut_cells.iter().filter(|open| !ends_here(open)).cloned().collect();
             self.row += 1;
         }
-        rows.edges.push(bottom + self.table.spacing);
     }
 }
 
