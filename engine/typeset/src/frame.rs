@@ -2,8 +2,8 @@
 
 use jopan_display::Tag;
 use jopan_model::{
-    BorderFill, CharShapeId, Color, Control, Diagonals, Equation, Fill, Form, Hu, ImageRef, Note, Point,
-    Shape, Size, TextDirection,
+    Align, BorderFill, CharShapeId, Color, Control, Diagonals, Equation, Fill, Form, Hu, ImageRef, Note,
+    Point, Shape, Size, TextDirection,
 };
 
 use crate::inline::{Atoms, Line};
@@ -12,6 +12,8 @@ use crate::table::Side;
 #[derive(Default)]
 pub(crate) struct Frame<'a> {
     pub size: Size,
+    /// The bottom of the objects that take no room, but are aligned with the text as one block.
+    pub reach: Hu,
     /// In painting order.
     pub elements: Vec<(Point, Element<'a>)>,
     /// The controls at any depth that concern the page: notes, headers, page numbers.
@@ -47,7 +49,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn of(size: Size, element: Element<'a>) -> Self {
-        Self { size, elements: vec![(Point::ZERO, element)], controls: Vec::new() }
+        Self { size, elements: vec![(Point::ZERO, element)], ..Self::default() }
     }
 
     pub fn width(&self) -> Hu {
@@ -65,6 +67,11 @@ impl<'a> Frame<'a> {
     pub fn push_frame(&mut self, at: Point, mut frame: Self, tag: Option<Tag>) {
         self.controls.append(&mut frame.controls);
         self.push(at, Element::Frame(Box::new(frame), tag));
+    }
+
+    /// How far down the content goes when it is aligned in a box of this height.
+    pub fn offset_in(&self, height: Hu, align: Align) -> Hu {
+        align.offset((height - self.height().max(self.reach)).non_negative())
     }
 
     /// Moves the content down.

@@ -108,11 +108,9 @@ fn shape_frame<'a>(context: &Context<'a, '_>, shape: &'a Shape, mut size: Size) 
     let controls = texts.iter_mut().flat_map(|text| std::mem::take(&mut text.controls)).collect();
     let overhang = overhang(shape);
     let outer = Rect::new(Point::ZERO, size).outset(overhang).size();
-    Ok(Frame {
-        size: outer,
-        elements: vec![(overhang.top_left(), Element::Shape(shape, size, texts))],
-        controls,
-    })
+    let mut frame = Frame { controls, ..Frame::new(outer) };
+    frame.push(overhang.top_left(), Element::Shape(shape, size, texts));
+    Ok(frame)
 }
 
 /// The room that a picture's shadow and glow take around it.

@@ -227,6 +227,9 @@ impl<'a> Composer<'a, '_> {
                 self.pen.bottom = self.pen.bottom.max((at.y + frame.height()).min(self.region.size.height));
             }
         }
+        if pending.keeps_inside() {
+            self.pen.reach = self.pen.reach.max(at.y + frame.height());
+        }
         self.controls.append(&mut frame.controls);
         self.push(layer, at, Element::Frame(Box::new(frame), None));
     }

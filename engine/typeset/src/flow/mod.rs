@@ -156,13 +156,13 @@ pub(crate) fn fill_box<'a>(
 ) -> Result<Frame<'a>> {
     if list.direction == TextDirection::Horizontal {
         let mut frame = fill(context, &mut flow, region)?;
-        frame.lower(list.vertical_align.offset((height - frame.height()).non_negative()));
+        frame.lower(frame.offset_in(height, list.vertical_align));
         return Ok(frame);
     }
     let size = Size::new(region.size.width, height);
     let on_side = Region::enclosed(Size::new(size.height, size.width), list.wrap);
     let mut turned = fill(context, &mut flow, &Region { direction: list.direction, ..on_side })?;
-    turned.lower(list.vertical_align.offset((size.width - turned.height()).non_negative()));
+    turned.lower(turned.offset_in(size.width, list.vertical_align));
     Ok(turn(turned, size, list.direction))
 }
 

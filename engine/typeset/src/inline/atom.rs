@@ -133,7 +133,7 @@ impl Atoms {
     }
 
     pub fn push(&mut self, kind: Kind, style: Style, source: u32, width: Hu) {
-        let (language, break_before) = (Language::Hangul, Opportunity::None);
+        let (language, break_before) = (Language::Latin, Opportunity::None);
         self.list.push(Atom { kind, style, language, source, width, gap: Hu::ZERO, break_before });
     }
 
@@ -210,7 +210,7 @@ struct Ruler<'r> {
     language: Language,
     /// In steps.
     em: i32,
-    /// Without the relative size, which spaces ignore.
+    /// Spaces keep the full size, in superscripts too.
     full_em: i32,
     ratio: i32,
     spacing: i32,
@@ -225,7 +225,7 @@ impl<'r> Ruler<'r> {
             style,
             language,
             em: steps(style.em(shape, language)),
-            full_em: steps(shape.size.percent(style.scale.into())),
+            full_em: steps(shape.size.non_negative()),
             ratio: shape.ratio[language].into(),
             spacing: shape.spacing[language].into(),
             font_space: shape.font_space,

@@ -55,12 +55,9 @@ impl Canvas<'_, '_> {
         let shape = &self.resources.styles[stretch.atoms[0].atom.style.shape];
         self.decorate_behind(stretch, shape, out);
         let color = rgba(stretch.color.unwrap_or(shape.color));
-        let mut face = Coat { color, offset: Point::ZERO, outline: shape.outline, is_text: true };
+        let face = Coat { color, offset: Point::ZERO, outline: shape.outline, is_text: true };
         for coat in undercoats(shape, face) {
             self.coat(stretch, shape, coat, out);
-        }
-        if shape.relief.is_some() {
-            face.color = Rgba::WHITE;
         }
         self.coat(stretch, shape, face, out);
         self.decorate_in_front(stretch, shape, out);
@@ -178,11 +175,12 @@ fn pen(em: Hu, ratio: u8, coat: Coat) -> TextPen {
     TextPen { scale_x: f32::from(ratio) / 100.0, hollow, ..TextPen::new(size as f32, coat.color) }
 }
 
-/// The copies that go under the text itself: its shadow, and the edge of raised or sunken letters.
+/// The copies that go under the text itself: its shadow, and the dark and light edges of raised or sunken letters.
 fn undercoats(shape: &CharShape, face: Coat) -> Vec<Coat> {
     /// Enough copies for a continuous shadow to look solid.
     const SHADOW_STEPS: i32 = 6;
-    const RELIEF_PERCENT: i32 = 4;
+    const RELIEF_PERCENT: i32 = 2;
+    const RELIEF_SHADE: Rgba = Rgba::opaque(153, 153, 153);
     let plain = Coat { outline: None, is_text: false, ..face };
     let mut coats = Vec::new();
     if let Some(shadow) = shape.shadow {
@@ -197,7 +195,8 @@ fn undercoats(shape: &CharShape, face: Coat) -> Vec<Coat> {
     if let Some(relief) = shape.relief {
         let depth =
             shape.size.percent(if relief == Relief::Emboss { RELIEF_PERCENT } else { -RELIEF_PERCENT });
-        coats.push(Coat { offset: Point::new(depth, depth), ..plain });
+        coats.push(Coat { color: RELIEF_SHADE, offset: Point::new(depth, depth), ..plain });
+        coats.push(Coat { color: Rgba::WHITE, offset: Point::new(-depth, -depth), ..plain });
     }
     coats
 }

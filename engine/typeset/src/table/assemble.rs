@@ -89,7 +89,7 @@ fn place_content<'a>(
     let mut at = inner.origin();
     let mut content = set.content;
     if cell.text.direction == TextDirection::Horizontal {
-        at.y += cell.text.vertical_align.offset((inner.height() - content.height()).non_negative());
+        at.y += content.offset_in(inner.height(), cell.text.vertical_align);
     } else if !set.is_continued {
         content = flow::whole(context, &cell.text, inner.size())?;
     }
