@@ -85,8 +85,8 @@ impl Pen {
         match self.style {
             LineStyle::Dashed => &[7.5, 4.5],
             LineStyle::Dotted => &[1.5, 2.25],
-            LineStyle::DashDot => &[10.5, 3.0, 1.5, 3.0],
-            LineStyle::DashDotDot => &[10.5, 3.0, 1.5, 3.0, 1.5, 3.0],
+            LineStyle::DashDot => &[15.0, 4.5, 1.5, 4.5],
+            LineStyle::DashDotDot => &[15.0, 4.5, 1.5, 4.5, 1.5, 4.5],
             LineStyle::LongDash => &[15.0, 4.5],
             LineStyle::Circles if self.outline => &[1.0, 1.25],
             LineStyle::Circles => &[1.0, 1.0],
