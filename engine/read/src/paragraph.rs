@@ -73,8 +73,6 @@ impl ParagraphBuilder {
             // KS X 1001 has this code for a hyphen that is always drawn.
             special::SOFT_HYPHEN => '\u{2010}',
             special::CONTROL => char::REPLACEMENT_CHARACTER,
-            // Korean code pages have a dash at this code, and Hangul prints it as one.
-            special::SOFT_HYPHEN => '\u{2013}',
             '\u{1161}'..='\u{11C2}' => take_syllable(&mut self.paragraph.text, character),
             _ => character,
         };

@@ -3,17 +3,26 @@
 #![allow(clippy::unwrap_used)]
 
 mod borders;
+mod breaking;
+mod characters;
 mod charts;
 mod comparing;
 mod damage;
 mod equations;
 mod fills;
 mod forms;
+mod furniture;
 mod gallery;
+mod generated;
 mod library;
+mod notes;
+mod objects;
+mod pagination;
+mod paragraphs;
 mod pictures;
 mod sample;
 mod shapes;
+mod tables;
 
 #[test]
 fn every_reference_has_a_test() {

@@ -130,17 +130,17 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn paragraphs(&mut self, has_neighbours: bool) -> Result<Stop> {
-        // Where the paragraphs begin that must stay with the next one.
-        let mut chain: Option<Checkpoint<'a>> = None;
+        // Where the paragraphs begin that must stay with the next one, and whether moving them could help.
+        let mut chain: Option<(Checkpoint<'a>, bool)> = None;
         while let Some(paragraph) = self.flow.paragraphs.first() {
             self.context.resources.options.limits.check_time()?;
             if let Some(stop) = self.break_before(paragraph, has_neighbours) {
                 return Ok(if self.flow.deferred.is_empty() { stop } else { Stop::Full });
             }
             let keeps = self.region.is_page && self.context.styles[paragraph.shape].keep.with_next;
-            let start = (keeps && chain.is_none() && self.pen.column_begun).then(|| self.checkpoint());
+            let start = (keeps && chain.is_none()).then(|| (self.checkpoint(), self.pen.column_begun));
             if !self.paragraph(paragraph)? {
-                if let Some(chain) = chain.filter(|_| self.is_at_paragraph_start()) {
+                if let Some((chain, true)) = chain.filter(|_| self.is_at_paragraph_start()) {
                     self.restore(&chain);
                 }
                 return Ok(Stop::Full);

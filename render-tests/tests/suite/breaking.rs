@@ -1,0 +1,111 @@
+//! Where lines end. The column holds ten syllables of 바탕.
+
+use render_tests::*;
+
+fn narrow(content: impl Content) -> Node {
+    doc(content).font("바탕").paper(120, 120).align("LEFT")
+}
+
+fn broken(document: &Node) -> Vec<String> {
+    document.layout().lines(1)
+}
+
+fn by_word(document: Node) -> Node {
+    document.para("breakSetting", "breakNonLatinWord=BREAK_WORD")
+}
+
+#[test]
+fn korean_breaks_between_syllables_or_at_spaces() {
+    let text = "가나다라 마바사아자차카";
+    assert_eq!(broken(&narrow(text)), ["가나다라 마바사아자", "차카"]);
+    assert_eq!(broken(&by_word(narrow(text))), ["가나다라", "마바사아자차카"]);
+}
+
+#[test]
+fn a_word_longer_than_the_line_is_cut() {
+    assert_eq!(broken(&by_word(narrow("가나다라마바사아자차카타"))), ["가나다라마바사아자차", "카타"]);
+}
+
+#[test]
+fn latin_words_stay_whole_are_cut_or_are_hyphenated() {
+    let latin = |mode: &str| {
+        let document = narrow("가나다라마 information").font("바탕체");
+        broken(&document.para("breakSetting", format!("breakLatinWord={mode}")))
+    };
+    assert_eq!(latin("KEEP_WORD"), ["가나다라마", "information"]);
+    assert_eq!(latin("BREAK_WORD"), ["가나다라마 informati", "on"]);
+    assert_eq!(latin("HYPHENATION"), ["가나다라마 informa-", "tion"]);
+}
+
+#[test]
+fn a_soft_hyphen_shows_only_where_it_breaks() {
+    let document = narrow("가나다라마 a\u{AD}bcde\u{AD}fghijk").font("바탕체");
+    assert_eq!(broken(&document), ["가나다라마 abcde-", "fghijk"]);
+}
+
+#[test]
+fn closing_marks_do_not_start_a_line_nor_opening_ones_end_it() {
+    assert_eq!(broken(&narrow("가나다라마바사아자차.카")), ["가나다라마바사아자", "차.카"]);
+    assert_eq!(broken(&narrow("가나다라마바사아자(차)")), ["가나다라마바사아자", "(차)"]);
+}
+
+#[test]
+fn a_no_break_space_holds_words_together() {
+    assert_eq!(broken(&by_word(narrow("가나다라 마바사\u{A0}아자차"))), ["가나다라", "마바사 아자차"]);
+}
+
+#[test]
+fn the_last_letter_spacing_need_not_fit() {
+    let document = narrow("가나다라마바사아").char("spacing", "*=50");
+    assert_eq!(broken(&document), ["가나다라마바사", "아"]);
+}
+
+#[test]
+fn two_spaces_hang_and_more_wrap() {
+    narrow("가나다라마바사아자차  카").layout().assert_at("카", 1, 10, 34.5);
+    narrow("가나다라마바사아자차    카").layout().assert_at("카", 1, 20, 34.5);
+}
+
+#[test]
+fn condensed_spaces_let_a_word_in() {
+    let text = "가 나 다 라 마 바사아자";
+    assert_eq!(broken(&by_word(narrow(text))).len(), 2);
+    assert_eq!(broken(&by_word(narrow(text)).para("", "condense=75")), [text]);
+}
+
+#[test]
+fn a_squeezed_paragraph_stays_on_one_line() {
+    let document = narrow("가나다라마바사아자차카타파").para("breakSetting", "lineWrap=SQUEEZE");
+    document.layout().assert_at("파", 1, 100, 18.5);
+}
+
+#[test]
+fn a_tab_to_a_stop_beyond_the_line_wraps() {
+    narrow("가\t나").tabs(&[(150.0, "LEFT", "NONE")]).layout().assert_at("나", 1, 10, 50.5);
+}
+
+fn saved(second_line: &str) -> Node {
+    let paragraph = p("가나다라마바사아자차카타").saved_line("horzsize=10000");
+    narrow(paragraph.saved_line(format!("vertpos=1600 horzsize=10000 {second_line}")))
+}
+
+#[test]
+fn sound_saved_breaks_are_taken_unless_reflowing() {
+    assert_eq!(broken(&saved("textpos=24")), ["가나다라마바사아", "자차카타"]);
+    assert_eq!(saved("textpos=24").case().reflow().layout().lines(1), ["가나다라마바사아자차", "카타"]);
+}
+
+#[test]
+fn a_saved_line_that_is_too_long_for_our_font_is_squeezed() {
+    saved("textpos=27").layout().assert_at("카", 1, 100, 18.5);
+}
+
+#[test]
+fn stale_saved_lines_are_ignored() {
+    let own = ["가나다라마바사아자차", "카타"];
+    assert_eq!(broken(&saved("textpos=99")), own, "beyond the text");
+    assert_eq!(broken(&saved("textpos=24 textheight=1400 baseline=1190")), own, "for another size");
+    assert_eq!(broken(&saved("textpos=24").paper(125, 120)), own, "for another width");
+    let template = narrow(p("가나다라마바사아자차".repeat(3)).saved_line("horzsize=10000"));
+    assert_eq!(broken(&template).len(), 3, "one line for far more text");
+}

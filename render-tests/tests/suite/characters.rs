@@ -1,0 +1,155 @@
+//! The widths and looks of characters. 바탕 has syllables of one em, which keeps the sums simple.
+
+use render_tests::*;
+
+#[test]
+fn a_space_is_half_an_em_and_a_fixed_one_a_quarter() {
+    let layout = doc("가 나\u{2005}다\u{A0}라").font("바탕").layout();
+    layout.assert_at("나", 1, 25, 18.5).assert_at("다", 1, 37.5, 18.5).assert_at("라", 1, 52.5, 18.5);
+}
+
+#[test]
+fn letter_spacing_is_a_share_of_the_characters_own_width() {
+    let text = doc("가나다라마").font("바탕").char("ratio", "*=50").char("spacing", "*=40");
+    text.layout().assert_at("마", 1, 10 + 4 * 7, 18.5);
+}
+
+#[test]
+fn each_language_has_its_own_proportions() {
+    let text = doc("가가漢漢나").font("바탕").char("ratio", "hanja=200");
+    text.layout().assert_at("나", 1, 70, 18.5);
+}
+
+#[test]
+fn spaces_ignore_the_relative_size() {
+    doc("가    나").font("바탕").char("relSz", "*=50").layout().assert_at("나", 1, 35, 18.5);
+}
+
+#[test]
+fn scripts_and_offsets_move_glyphs_but_not_the_line() {
+    let raised = t("위").char("hh:supscript", "");
+    let lowered = t("밑").char("offset", "*=30");
+    let layout = doc((p(("가", raised, lowered)), "다음")).font("바탕").layout();
+    layout.assert_at("위", 1, 20, 14.1).assert_at("밑", 1, 26.4, 21.5).assert_at("다음", 1, 10, 34.5);
+}
+
+#[test]
+fn kerning_applies_only_where_it_is_asked_for() {
+    let end = |kerning: u8| {
+        doc("AVAVAVAVAVx")
+            .font("Times New Roman")
+            .char("", format!("useKerning={kerning}"))
+            .layout()
+            .find("x")
+            .x
+    };
+    assert!(end(1) < end(0) - 5.0);
+}
+
+#[test]
+fn automatic_spacing_parts_korean_from_latin_and_digits() {
+    let start = |setting: &str| doc("가a나1다").para("autoSpacing", setting).layout().find("다").x;
+    let plain = start("eAsianEng=0");
+    assert!((start("eAsianEng=1") - plain - 5.0).abs() < 0.1);
+    assert!((start("eAsianEng=1 eAsianNum=1") - plain - 10.0).abs() < 0.1);
+}
+
+#[test]
+fn right_to_left_words_run_leftwards() {
+    let layout = doc("가 שלום 나").layout();
+    assert!(layout.find("가").x < layout.find("ם").x);
+    assert!(layout.find("ם").x < layout.find("ש").x);
+    assert!(layout.find("ש").x < layout.find("나").x);
+}
+
+#[test]
+fn weights_and_slants() {
+    let row = |font| p(("보통 Aa ", t("굵게 Aa ").bold(), t("기울임 Aa").italic())).font(font);
+    doc(["함초롬바탕", "맑은 고딕", "바탕", "HY헤드라인M"].map(row)).paper(200, 80).check();
+}
+
+#[test]
+fn underlines_and_strike_outs() {
+    let styles = ["SOLID", "DOT", "DASH", "DASH_DOT", "CIRCLE", "DOUBLE_SLIM", "SLIM_THICK", "WAVE"];
+    let row = |path: &'static str, kind: &str| {
+        let word = |style| (t("가나").char(path, format!("{kind} shape={style} color=#D02020")), " ");
+        p(styles.map(word)).size(14)
+    };
+    let rows = (row("underline", "type=BOTTOM"), row("underline", "type=TOP"), row("strikeout", ""));
+    doc(rows).paper(300, 80).check();
+}
+
+#[test]
+fn outlines_shadows_and_relief() {
+    let effects = [
+        t("외곽").char("outline", "type=SOLID"),
+        t("그늘").char("shadow", "type=DROP"),
+        t("연속").char("shadow", "type=CONTINUOUS"),
+        t("양각").char("hh:emboss", ""),
+        t("음각").char("hh:engrave", ""),
+    ];
+    let layout = doc(p(effects)).size(26).paper(280, 50).check();
+    assert_eq!(layout.lines(1), ["외곽그늘연속양각음각"], "the copies that make an effect are not text");
+}
+
+#[test]
+fn emphasis_marks() {
+    let marks = [
+        "DOT_ABOVE",
+        "RING_ABOVE",
+        "TILDE",
+        "CARON",
+        "SIDE",
+        "COLON",
+        "GRAVE_ACCENT",
+        "ACUTE_ACCENT",
+        "CIRCUMFLEX",
+        "MACRON",
+        "HOOK_ABOVE",
+        "DOT_BELOW",
+    ];
+    doc(p(marks.map(|mark| (t("가").char("", format!("symMark={mark}")), " "))))
+        .size(16)
+        .paper(300, 40)
+        .check();
+}
+
+#[test]
+fn shade_highlighter_and_border() {
+    let boxed =
+        t("테두리").chars(|shape| shape.refer("", "borderFillIDRef", border("SOLID", 0.3, "#2050A0")));
+    let marked = xml(r##"<hp:t><hp:markpenBegin color="#FFFF00"/>형광펜<hp:markpenEnd/> 끝</hp:t>"##);
+    doc(p((t("음영").char("", "shadeColor=#C0E0FF"), " ", boxed, " ", marked))).paper(200, 32).check();
+}
+
+#[test]
+fn ruby_stands_over_its_base_and_raises_the_line() {
+    let ruby = element("hp:dutmal", "posType=TOP szRatio=0 align=CENTER")
+        .append("hp:mainText", "한글날")
+        .append("hp:subText", "덧말");
+    let layout = doc(p((ruby, "끝"))).font("바탕").layout();
+    layout.assert_at("한글날", 1, 10, 23.5).assert_at("덧말", 1, 20, 14.25).assert_at("끝", 1, 40, 23.5);
+}
+
+#[test]
+fn overlapped_characters() {
+    let compose = |frame: &str, text: &str| {
+        element("hp:compose", format!("circleType={frame} charSz=-3 composeType=OVERLAP composeText={text}"))
+    };
+    let signs =
+        (compose("SHAPE_CIRCLE", "가"), compose("SHAPE_REVERSAL_RECTANGLE", "7"), compose("CHAR", "=/"));
+    doc(p((signs, "끝"))).size(20).paper(120, 40).check();
+}
+
+#[test]
+fn old_hangul_hanja_and_private_use_signs() {
+    doc(("ᄒᆞᆫ글 \u{F53A}글 龘 é", "\u{F02B1}\u{F02B2} \u{F0854}책\u{F0855} \u{F06C}\u{F0FC}"))
+        .size(16)
+        .paper(160, 64)
+        .check();
+}
+
+#[test]
+fn a_character_that_no_font_has_is_a_box_with_a_warning() {
+    doc("가\u{E000}나").paper(60, 30).warns("missing-glyph", "U+E000").check();
+}

@@ -1,0 +1,111 @@
+//! Headers, footers, page numbers, master pages, borders and paper.
+
+use render_tests::*;
+
+fn pages(first: impl Content, count: usize) -> Node {
+    let later: Vec<_> = (1..count).map(|_| p("본문").page_break()).collect();
+    doc((p((first, "본문")), later)).bands(14, 14)
+}
+
+fn pages_of(layout: &Layout, text: &str) -> Vec<usize> {
+    layout.find_all(text).iter().map(|place| place.page).collect()
+}
+
+#[test]
+fn the_bands_lie_between_the_margins_and_the_body() {
+    let foot = footer("꼬리").set("subList", "vertAlign=BOTTOM");
+    let layout = pages((header("머리"), foot), 1).layout();
+    layout.assert_at("머리", 1, 10, 18.5).assert_at("본문", 1, 10, 32.5).assert_at("꼬리", 1, 10, 108.5);
+}
+
+#[test]
+fn odd_and_even_headers_hold_into_later_sections() {
+    let only = |text, pages: &str| header(text).set("header", format!("applyPageType={pages}"));
+    let layout = pages((only("홀수", "ODD"), only("짝수", "EVEN")), 3).section(doc("다음")).layout();
+    assert_eq!((pages_of(&layout, "홀수"), pages_of(&layout, "짝수")), (vec![1, 3], vec![2, 4]));
+}
+
+#[test]
+fn hiding_affects_one_page() {
+    let hide = ctrl(element("hp:pageHiding", "hideHeader=1"));
+    let document = doc((p((header("머리"), "가")), p((hide, "나")).page_break(), p("다").page_break()));
+    assert_eq!(pages_of(&document.layout(), "머리"), [1, 3]);
+    assert_eq!(pages_of(&document.set("visibility", "hideFirstHeader=1").layout(), "머리"), [3]);
+}
+
+#[test]
+fn page_numbers_take_their_position_and_format() {
+    let layout = pages(page_numbers("OUTSIDE_BOTTOM").set("pageNum", "formatType=ROMAN_SMALL"), 2).layout();
+    let (first, second) = (layout.find("- i -"), layout.find("- ii -"));
+    assert!(first.x > 150.0 && second.x < 11.0 && second.page == 2 && first.y > 100.0);
+    let top = pages(page_numbers("TOP_CENTER"), 1).layout().find("- 1 -");
+    assert!(top.y < 24.0 && (80.0..95.0).contains(&top.x));
+}
+
+#[test]
+fn a_new_number_holds_from_its_page() {
+    let renumber = ctrl(element("hp:newNum", "num=7 numType=PAGE"));
+    let content = (
+        p((page_numbers("BOTTOM_CENTER"), "가")),
+        p((renumber, auto_number("PAGE"), "쪽")).page_break(),
+        p("다").page_break(),
+    );
+    doc(content)
+        .layout()
+        .assert_on("- 1 -", 1)
+        .assert_on("7쪽", 2)
+        .assert_on("- 7 -", 2)
+        .assert_on("- 8 -", 3);
+}
+
+#[test]
+fn the_first_page_knows_the_total() {
+    let count = footer(p((auto_number("PAGE"), "/", auto_number("TOTAL_PAGE"))));
+    pages(count, 3).section(doc("다음")).layout().assert_on("1/4", 1).assert_on("4/4", 4);
+}
+
+#[test]
+fn the_most_specific_master_page_wins() {
+    let masters = [("BOTH", "양쪽"), ("EVEN", "짝수"), ("LAST_PAGE", "마지막")];
+    let layout = masters
+        .into_iter()
+        .fold(pages("", 4), |document, (kind, text)| document.master_page(kind, text))
+        .layout();
+    assert_eq!(masters.map(|(_, text)| pages_of(&layout, text)), [vec![1, 3], vec![2], vec![4]]);
+}
+
+#[test]
+fn facing_pages_mirror_their_margins_and_gutter() {
+    let layout = pages("", 2)
+        .set("pagePr", "gutterType=LEFT_RIGHT")
+        .set("pagePr/margin", "gutter=2000 right=1500")
+        .layout();
+    let starts: Vec<_> = layout.find_all("본문").iter().map(|place| place.x.round()).collect();
+    assert_eq!(starts, [30.0, 15.0]);
+}
+
+#[test]
+fn each_section_has_its_own_paper() {
+    let layout = doc("가").section(doc("나").paper(100, 150).set("pagePr", "landscape=NARROWLY")).layout();
+    assert_eq!([layout.page_size(1), layout.page_size(2)], [(200.0, 120.0), (150.0, 100.0)]);
+}
+
+#[test]
+fn a_section_can_begin_in_the_middle_of_a_part() {
+    let setup = element("hp:secPr", "").set("hp:pagePr", "width=30000 height=12000");
+    let layout = doc(("가", p((setup, "나")))).layout();
+    assert_eq!((layout.find("나").page, layout.page_size(2)), (2, (300.0, 120.0)));
+}
+
+#[test]
+fn page_border_and_fill() {
+    doc("본문").paper(100, 50).page_border(border("DOUBLE_SLIM", 0.7, "#2050A0").fill("#FFF8E0")).check();
+}
+
+#[test]
+fn every_second_line_is_numbered_across_pages() {
+    let numbered = doc(["줄"; 8]).set("pagePr/margin", "left=3000").set("visibility", "showLineNumber=1");
+    let layout = numbered.set("lineNumberShape", "countBy=2 distance=500 startNumber=1").layout();
+    assert!(layout.find_all("3").is_empty() && layout.find("2").x < 25.0);
+    assert_eq!((layout.find("8").page, layout.find("8").y.floor()), (2, 34.0));
+}

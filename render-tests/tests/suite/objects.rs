@@ -1,0 +1,115 @@
+//! Objects in and around the text.
+
+use render_tests::*;
+
+/// Its text starts 2.83 pt inside it, on a baseline 11.33 pt below its top.
+fn label(width: i32, height: i32) -> Node {
+    rect(width, height).text_box("표시").set("drawText/subList", "vertAlign=TOP").set("textMargin", "*=283")
+}
+
+fn corner(layout: &Layout) -> (usize, f64, f64) {
+    let place = layout.find("표시");
+    (place.page, (place.x - 2.83).round(), (place.y - 11.33).round())
+}
+
+#[test]
+fn an_inline_object_takes_its_margins_and_stands_on_the_baseline() {
+    let object = rect(20, 36).set("outMargin", "*=200");
+    doc(p((object, "가"))).layout().assert_at("가", 1, 34, 44);
+}
+
+#[test]
+fn every_frame_of_reference() {
+    let placed = |position: &str| {
+        let object = label(40, 20).float("IN_FRONT_OF_TEXT", 4, 2).set("pos", position);
+        corner(&doc(("앞", p(object).inset(20, 0))).layout())
+    };
+    assert_eq!(placed("horzRelTo=PAPER vertRelTo=PAPER"), (1, 4.0, 2.0));
+    assert_eq!(placed("horzRelTo=PAGE vertRelTo=PAGE"), (1, 14.0, 12.0));
+    assert_eq!(placed("horzRelTo=COLUMN vertRelTo=PARA"), (1, 14.0, 28.0));
+    assert_eq!(placed("horzRelTo=PARA vertRelTo=PARA"), (1, 34.0, 28.0));
+    assert_eq!(placed("horzRelTo=PAGE horzAlign=RIGHT vertRelTo=PAGE vertAlign=BOTTOM"), (1, 146.0, 88.0));
+    assert_eq!(placed("horzRelTo=PAPER horzAlign=CENTER vertRelTo=PAPER vertAlign=CENTER"), (1, 84.0, 52.0));
+    assert_eq!(placed("horzRelTo=PAGE horzAlign=OUTSIDE vertRelTo=PAGE"), (1, 146.0, 12.0));
+}
+
+#[test]
+fn an_object_hangs_from_the_line_of_its_anchor() {
+    let layout = doc(p(("가\n나", label(40, 20).float("IN_FRONT_OF_TEXT", 100, 0)))).layout();
+    assert_eq!(corner(&layout), (1, 110.0, 26.0));
+}
+
+#[test]
+fn text_resumes_at_the_foot_of_an_object_and_loses_its_space_before() {
+    let layout = doc((p(rect(40, 30).float("TOP_AND_BOTTOM", 0, 0)), p("가").space(5, 0))).layout();
+    layout.assert_at("가", 1, 10, 48.5);
+}
+
+#[test]
+fn the_line_of_two_objects_goes_below_both() {
+    let object = || rect(40, 20).float("TOP_AND_BOTTOM", 0, 0).set("pos", "flowWithText=1");
+    doc((p((object(), object())), "가")).layout().assert_at("가", 1, 10, 10.0 + 40.0 + 16.0 + 8.5);
+}
+
+#[test]
+fn text_flows_on_the_sides_that_an_object_allows() {
+    let beside = |side: &str| {
+        let object = rect(40, 12).float("SQUARE", 50, 0).set("", format!("textFlow={side}"));
+        let layout = doc(p((object, "가나다라마바사"))).font("바탕").layout();
+        ["가", "바"].map(|text| (layout.find(text).x.round(), layout.find(text).y.floor()))
+    };
+    assert_eq!(beside("BOTH_SIDES"), [(10.0, 18.0), (100.0, 18.0)]);
+    assert_eq!(beside("LEFT_ONLY"), [(10.0, 18.0), (10.0, 34.0)]);
+    assert_eq!(beside("RIGHT_ONLY"), [(100.0, 18.0), (150.0, 18.0)]);
+    assert_eq!(beside("LARGEST_ONLY"), beside("RIGHT_ONLY"));
+}
+
+#[test]
+fn an_object_fixed_to_the_page_displaces_the_text_before_its_anchor() {
+    let object = rect(180, 30).float("TOP_AND_BOTTOM", 0, 0).set("pos", "vertRelTo=PAGE");
+    doc(("앞", p((object, "뒤")))).layout().assert_at("앞", 1, 10, 48.5);
+}
+
+#[test]
+fn an_object_that_would_push_its_anchor_off_the_page_goes_with_it() {
+    let object = label(180, 60).float("TOP_AND_BOTTOM", 0, 0).set("pos", "vertRelTo=PAGE");
+    let layout = doc((lines("앞", 4), p((object, "뒤")))).layout();
+    layout.assert_at("앞 1", 1, 10, 18.5).assert_on("표시", 2).assert_on("뒤", 2);
+}
+
+#[test]
+fn an_object_kept_inside_waits_for_the_next_page() {
+    let object = |inside: u8| {
+        label(100, 60).float("TOP_AND_BOTTOM", 0, 0).set("pos", format!("flowWithText={inside}"))
+    };
+    let layout = doc((lines("앞", 3), object(1), lines("뒤", 3))).layout();
+    assert_eq!(corner(&layout), (2, 10.0, 10.0));
+    layout.assert_on("뒤 2", 1).assert_at("뒤 3", 2, 10, 78.5);
+    doc((lines("앞", 3), object(0))).layout().assert_on("표시", 1);
+}
+
+#[test]
+fn an_object_in_a_cell_makes_its_row_taller() {
+    let object = rect(30, 40).float("TOP_AND_BOTTOM", 0, 0).set("pos", "flowWithText=1");
+    doc(table(&[100], (cell(object), "가"))).layout().assert_at("가", 1, 15.1, 10.0 + 42.82 + 9.91);
+}
+
+#[test]
+fn an_inline_text_box_grows_with_its_text() {
+    let text_box = rect(80, 12).text_box(lines("줄", 3)).set("textMargin", "*=0");
+    doc((text_box, "가")).layout().assert_at("가", 1, 10, 10.0 + 42.0 + 6.0 + 8.5);
+}
+
+#[test]
+fn layers_and_z_order() {
+    let layer = |wrap, x: i32, color, z: i32| {
+        rect(40, 24).fill(color).float(wrap, x, x / 8).set("", format!("zOrder={z}"))
+    };
+    let objects = (
+        layer("IN_FRONT_OF_TEXT", 120, "#F0C828", 1),
+        layer("IN_FRONT_OF_TEXT", 100, "#285AD2", 0),
+        layer("BEHIND_TEXT", 30, "#A0E0A0", 3),
+        layer("BEHIND_TEXT", 10, "#FFB0B0", 2),
+    );
+    doc(p((objects, words(12)))).paper(200, 64).check();
+}

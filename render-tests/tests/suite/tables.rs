@@ -1,0 +1,156 @@
+//! Tables, whole and across pages. A row of one line is 12.82 pt high.
+
+use render_tests::*;
+
+fn floating(table: Node) -> Node {
+    table.float("TOP_AND_BOTTOM", 0, 0)
+}
+
+fn rows(count: usize) -> Vec<String> {
+    (1..=count).map(|number| format!("행 {number}")).collect()
+}
+
+#[test]
+fn merged_cells_fills_and_zones() {
+    let shaded = border("SOLID", 0.12, "#000000").fill("#FFF2C0");
+    let cells =
+        (cell("병합").span(2, 1).border(shaded), cell("가로").span(1, 2), "나", "다", "라", "마", "바");
+    let zone = element("hp:cellzone", "startRowAddr=1 startColAddr=1 endRowAddr=2 endColAddr=2")
+        .border(border("SOLID", 0.5, "#D02020"));
+    doc(table(&[60, 60, 60], cells).append("hp:cellzoneList", zone)).paper(200, 60).check();
+}
+
+#[test]
+fn cell_spacing_parts_the_cells_from_each_other_and_the_frame() {
+    let spaced = table(&[50, 50], ["가", "나", "다", "라"])
+        .set("", "cellSpacing=300")
+        .border(border("SOLID", 0.3, "#2050A0"));
+    doc(spaced).paper(140, 60).check();
+}
+
+#[test]
+fn a_row_grows_with_its_text_without_the_last_spacing() {
+    doc(table(&[100], (cell(lines("줄", 2)), "다음"))).layout().assert_at(
+        "다음",
+        1,
+        15.1,
+        10.0 + 28.82 + 9.91,
+    );
+}
+
+#[test]
+fn a_merged_cell_gives_its_shortfall_to_its_last_row() {
+    let cells = (cell(lines("줄", 4)).span(2, 1), "위", cell("밑").set("subList", "vertAlign=TOP"));
+    doc(table(&[60, 60], cells)).layout().assert_at("위", 1, 75.1, 19.91).assert_at("밑", 1, 75.1, 32.73);
+}
+
+#[test]
+fn text_is_aligned_down_its_cell() {
+    let aligned = |text, alignment| cell(text).height(52.82).set("subList", format!("vertAlign={alignment}"));
+    let layout =
+        doc(table(&[40, 40, 40], [aligned("위", "TOP"), aligned("중", "CENTER"), aligned("밑", "BOTTOM")]))
+            .layout();
+    layout.assert_at("위", 1, 15.1, 19.91).assert_at("중", 1, 55.1, 39.91).assert_at("밑", 1, 95.1, 59.91);
+}
+
+#[test]
+fn a_cells_own_margins_count_only_if_it_says_so() {
+    let own = |used: u8| cell("가").set("", format!("hasMargin={used}")).set("cellMargin", "left=2000");
+    doc(table(&[100], own(1))).layout().assert_at("가", 1, 30, 19.91);
+    doc(table(&[100], own(0))).layout().assert_at("가", 1, 15.1, 19.91);
+}
+
+#[test]
+fn the_last_column_fills_the_tables_width() {
+    let wide = table(&[50, 50], ("가", cell(p("나").align("RIGHT")))).set("sz", "width=15000");
+    doc(wide).font("바탕").layout().assert_at("나", 1, 144.9, 19.91);
+}
+
+#[test]
+fn vertical_text_runs_down_its_cell() {
+    let layout = doc(table(&[30], cell("가나").height(60).set("subList", "textDirection=VERTICAL"))).layout();
+    let (first, second) = (layout.find("가"), layout.find("나"));
+    assert!((first.x - second.x).abs() < 0.1 && (second.y - first.y - 10.0).abs() < 0.1);
+}
+
+#[test]
+fn captions_on_all_sides() {
+    let captioned = |side| table(&[50], "표").caption(side, p(("설명 ", auto_number("TABLE"))));
+    let layout = doc(["TOP", "BOTTOM", "LEFT", "RIGHT"].map(captioned)).paper(200, 150).check();
+    assert!(layout.find("설명 4").x > layout.find("설명 3").x);
+}
+
+#[test]
+fn a_cut_goes_between_the_lines_of_a_cell() {
+    let layout = doc((floating(table(&[100], cell(lines("줄", 8)))), "뒤")).layout();
+    layout.assert_on("줄 6", 1).assert_at("줄 7", 2, 15.1, 19.91).assert_at("뒤", 2, 10, 10.0 + 28.82 + 8.5);
+}
+
+#[test]
+fn a_cut_between_rows_keeps_cells_whole() {
+    let cells = (rows(5), cell(lines("줄", 3)));
+    doc(floating(table(&[100], cells.clone()))).layout().assert_on("줄 2", 1);
+    doc(floating(table(&[100], cells)).set("", "pageBreak=TABLE")).layout().assert_on("줄 1", 2);
+}
+
+#[test]
+fn a_row_taller_than_the_page_is_cut_all_the_same() {
+    let tall = floating(table(&[100], cell(lines("줄", 9)))).set("", "pageBreak=TABLE");
+    doc(tall).layout().assert_on("줄 9", 2);
+}
+
+#[test]
+fn an_uncut_table_waits_while_text_fills_the_page() {
+    let whole = floating(table(&[100], rows(6))).set("", "pageBreak=NONE");
+    doc((lines("앞", 2), whole, "뒤")).layout().assert_on("뒤", 1).assert_at("행 1", 2, 15.1, 19.91);
+}
+
+#[test]
+fn a_table_can_take_its_paragraph_along() {
+    let whole = floating(table(&[100], rows(6))).set("", "pageBreak=NONE").set("pos", "holdAnchorAndSO=1");
+    doc((lines("앞", 2), whole, "뒤")).layout().assert_on("행 1", 2).assert_on("뒤", 2);
+}
+
+#[test]
+fn only_rows_of_header_cells_are_repeated() {
+    let headed = |header: u8| {
+        doc(floating(table(&[100], (cell("제목").set("", format!("header={header}")), rows(8))))).layout()
+    };
+    assert_eq!(headed(1).lines(2), ["제목", "행 7", "행 8"]);
+    assert_eq!(headed(0).lines(2), ["행 7", "행 8"]);
+}
+
+#[test]
+fn merged_cells_and_nested_tables_are_cut_with_their_row() {
+    let inner = floating(table(&[60], rows(9)));
+    let cells = (cell(lines("옆", 8)).span(2, 1), "위", cell(inner));
+    let layout = doc(floating(table(&[60, 100], cells))).check();
+    layout.assert_on("옆 6", 1).assert_on("옆 7", 2).assert_on("행 1", 1).assert_on("행 9", 2);
+}
+
+#[test]
+fn the_empty_part_of_a_row_goes_on_unless_it_is_a_sliver() {
+    let pages = |height: f64| doc(floating(table(&[100], cell("가").height(height)))).layout().page_count();
+    assert_eq!((pages(108.0), pages(130.0)), (1, 2));
+}
+
+#[test]
+fn a_second_table_of_a_paragraph_is_not_begun_where_it_cannot_end() {
+    let tables = (floating(table(&[100], "첫째")), floating(table(&[100], rows(7))));
+    doc(p(tables)).layout().assert_on("첫째", 1).assert_on("행 1", 2);
+}
+
+#[test]
+fn one_cell_runs_for_a_hundred_pages() {
+    let layout = doc(floating(table(&[100], cell(lines("줄", 600))))).layout();
+    assert_eq!(layout.page_count(), 100);
+    assert_eq!(layout.lines(100).last().unwrap(), "줄 600");
+}
+
+#[test]
+fn deep_nesting_is_laid_out_once_for_each_level() {
+    let nest =
+        |inner, _| floating(table(&[170], cell(inner)).set("inMargin", "*=0").set("", "pageBreak=TABLE"));
+    let nested = (0..24).fold(floating(table(&[170], rows(12))), nest);
+    assert_eq!(doc(nested).layout().find_all("행").len(), 12);
+}
