@@ -41,6 +41,8 @@ pub enum WarningCode {
     Linked,
     /// No font has the character.
     MissingGlyph,
+    /// Text lies beyond the foot of the paper, where it cannot be seen.
+    OffPage,
 }
 
 impl WarningCode {
@@ -51,6 +53,7 @@ impl WarningCode {
             Self::Unsupported => "unsupported",
             Self::Linked => "linked",
             Self::MissingGlyph => "missing-glyph",
+            Self::OffPage => "off-page",
         }
     }
 }
@@ -71,6 +74,7 @@ impl Warning {
             WarningKind::Unsupported => WarningCode::Unsupported,
             WarningKind::Linked => WarningCode::Linked,
             WarningKind::MissingGlyph => WarningCode::MissingGlyph,
+            WarningKind::OffPage => WarningCode::OffPage,
         };
         Self { page: warning.page.map(|index| index + 1), code, message: warning.message.clone() }
     }

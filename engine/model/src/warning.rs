@@ -26,4 +26,6 @@ pub enum WarningKind {
     Linked,
     /// No font has the character.
     MissingGlyph,
+    /// Text lies beyond the foot of the paper.
+    OffPage,
 }

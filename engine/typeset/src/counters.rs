@@ -23,6 +23,7 @@ pub(crate) struct Counters {
     lists: HashMap<NumberingId, [Option<u32>; LEVELS]>,
     /// The next number of each kind.
     next: FirstNumbers,
+    notes: u32,
 }
 
 /// What the walk found, by the identity of the paragraph or control.
@@ -30,6 +31,8 @@ pub(crate) struct Counters {
 pub(crate) struct Numbers<'a> {
     labels: HashMap<usize, String>,
     counts: HashMap<usize, u32>,
+    /// By the first paragraph of each note.
+    note_serials: HashMap<usize, u32>,
     open_fields: HashMap<usize, Vec<&'a Field>>,
     /// The box whose text runs on into the one with this link id, and its room.
     feeders: HashMap<u32, (&'a TextBox, Size)>,
@@ -45,6 +48,11 @@ impl<'a> Numbers<'a> {
     /// The number of a note or of an automatic number.
     pub fn count(&self, control: &Control) -> Option<u32> {
         self.counts.get(&identity(control)).copied()
+    }
+
+    /// If the paragraph opens a note: a number that no other note of the document has.
+    pub fn note_serial(&self, paragraph: &Paragraph) -> Option<u32> {
+        self.note_serials.get(&identity(paragraph)).copied()
     }
 
     /// The fields that began before the paragraph and have not ended.
@@ -68,7 +76,7 @@ impl<'a> Numbers<'a> {
 
 impl Counters {
     pub fn new(first: FirstNumbers) -> Self {
-        Self { lists: HashMap::new(), next: first }
+        Self { lists: HashMap::new(), next: first, notes: 0 }
     }
 
     pub fn number<'a>(&mut self, section: Section<'a>, styles: &'a Styles) -> Numbers<'a> {
@@ -212,6 +220,9 @@ impl<'a> Walk<'a, '_> {
 
     fn note(&mut self, note: &'a Note, counter: Counter) -> Option<u32> {
         let number = self.counters.take(counter);
+        self.counters.notes = self.counters.notes.saturating_add(1);
+        let first = note.text.paragraphs.first();
+        self.numbers.note_serials.extend(first.map(|first| (identity(first), self.counters.notes)));
         let outer = std::mem::replace(&mut self.note, number);
         self.list(&note.text);
         self.note = outer;

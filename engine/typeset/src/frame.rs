@@ -39,8 +39,27 @@ pub(crate) enum Element<'a> {
     Shape(&'a Shape, Size, Vec<Frame<'a>>),
     Equation(&'a Equation, Size),
     Form(&'a Form, Size, CharShapeId),
-    /// Where the object with this instance id is.
-    Anchor(u32),
+    Anchor(Destination<'a>),
+}
+
+/// A place in the document that links lead to.
+#[derive(Clone, Copy)]
+pub(crate) enum Destination<'a> {
+    Bookmark(&'a str),
+    /// By its instance id.
+    Object(u32),
+    /// Counted through the document.
+    Note(u32),
+}
+
+impl Destination<'_> {
+    pub fn name(self) -> String {
+        match self {
+            Self::Bookmark(name) => format!("bookmark:{name}"),
+            Self::Object(instance) => format!("object:{instance}"),
+            Self::Note(serial) => format!("note:{serial}"),
+        }
+    }
 }
 
 impl<'a> Frame<'a> {

@@ -2,13 +2,13 @@
 
 use jopan_display::{Role, Tag};
 use jopan_model::{
-    Caption, CharShapeId, Content, Geometry, Hu, Object, Paragraph, Point, Rect, Reference, Shape, Side,
-    Sides, Size, Table, TextBox,
+    Caption, CharShapeId, Content, Hu, Object, Paragraph, Point, Rect, Reference, Shape, Side, Size, Table,
+    TextBox,
 };
 
 use crate::context::{Context, identity};
 use crate::flow::{self, Flow, NARROWEST_LINE, Region};
-use crate::frame::{Element, Frame};
+use crate::frame::{Destination, Element, Frame};
 use crate::inline::ASCENT;
 use crate::table::TableFlow;
 use crate::{Result, drawing};
@@ -32,16 +32,11 @@ impl Host {
     }
 }
 
-/// The name under which cross-references find an object.
-pub(crate) fn anchor_name(instance: u32) -> String {
-    format!("object:{instance}")
-}
-
 pub(crate) fn layout<'a>(context: &Context<'a, '_>, object: &'a Object, host: Host) -> Result<Frame<'a>> {
     let size = size(context, object, host);
     let content = match &object.content {
         Content::Table(table) => {
-            TableFlow::new(table, size.width).next(context, Hu::ENDLESS, true)?.unwrap_or_default()
+            TableFlow::new(context, table, size.width)?.next(context, Hu::ENDLESS, true)?.unwrap_or_default()
         }
         Content::Shape(shape) => shape_frame(context, shape, size)?,
         Content::Equation(equation) => Frame::of(size, Element::Equation(equation, size)),
@@ -106,23 +101,11 @@ fn shape_frame<'a>(context: &Context<'a, '_>, shape: &'a Shape, mut size: Size) 
         texts.push(text);
     }
     let controls = texts.iter_mut().flat_map(|text| std::mem::take(&mut text.controls)).collect();
-    let overhang = overhang(shape);
+    let overhang = drawing::overhang(shape, size);
     let outer = Rect::new(Point::ZERO, size).outset(overhang).size();
     let mut frame = Frame { controls, ..Frame::new(outer) };
     frame.push(overhang.top_left(), Element::Shape(shape, size, texts));
     Ok(frame)
-}
-
-/// The room that a picture's shadow and glow take around it.
-fn overhang(shape: &Shape) -> Sides<Hu> {
-    let Geometry::Picture(picture) = &shape.geometry else { return Sides::default() };
-    let glow = picture.effects.glow.map_or(Hu::ZERO, |glow| glow.radius.non_negative());
-    let Some(shadow) = picture.effects.shadow.filter(|shadow| !shadow.inside) else {
-        return Sides::all(glow);
-    };
-    let (down, across) = f64::from(shadow.direction).to_radians().sin_cos();
-    let reach = |share: f64| (shadow.blur + Hu::from_points(shadow.distance.to_points() * share)).max(glow);
-    Sides { left: reach(-across), right: reach(across), top: reach(-down), bottom: reach(down) }
 }
 
 fn box_text<'a>(context: &Context<'a, '_>, text_box: &'a TextBox, room: Size) -> Result<Frame<'a>> {
@@ -192,7 +175,7 @@ fn surround<'a>(object: &'a Object, content: Frame<'a>, caption: Option<Frame<'a
         outer.push_frame(at, frame, tag);
     }
     if object.instance != 0 {
-        outer.push(Point::ZERO, Element::Anchor(object.instance));
+        outer.push(Point::ZERO, Element::Anchor(Destination::Object(object.instance)));
     }
     outer
 }
@@ -221,8 +204,12 @@ pub(crate) struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
-    pub fn new(context: &Context<'_, '_>, object: &'a Object, table: &'a Table, host: Host) -> Self {
-        Self { object, table: TableFlow::new(table, size(context, object, host).width), begun: false }
+    pub fn new(context: &Context<'_, '_>, object: &'a Object, table: &'a Table, host: Host) -> Result<Self> {
+        Ok(Self {
+            object,
+            table: TableFlow::new(context, table, size(context, object, host).width)?,
+            begun: false,
+        })
     }
 
     pub fn is_done(&self) -> bool {

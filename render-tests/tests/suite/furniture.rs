@@ -109,3 +109,10 @@ fn every_second_line_is_numbered_across_pages() {
     assert!(layout.find_all("3").is_empty() && layout.find("2").x < 25.0);
     assert_eq!((layout.find("8").page, layout.find("8").y.floor()), (2, 34.0));
 }
+
+#[test]
+fn the_band_is_the_paper_to_objects_in_a_header() {
+    let object = rect(60, 12).text_box("표시").set("textMargin", "*=0").float("SQUARE", 100, 0);
+    let layout = pages(header(object.set("pos", "horzRelTo=PAPER vertRelTo=PAPER")), 1).layout();
+    assert_eq!(layout.find("표시").x.round(), 110.0);
+}

@@ -99,9 +99,11 @@ fn every_character_appears_exactly_once() {
     let faults = (0..DOCUMENTS).into_par_iter().filter_map(|seed| {
         let mut writer = Writer { random: Rng::with_seed(seed), syllables: 0 };
         let place = writer.pick(&["EACH_COLUMN", "MERGED_COLUMN", "RIGHT_MOST_COLUMN"]);
-        let layout = doc(writer.paragraphs(0)).set("footNotePr/placement", format!("place={place}")).layout();
+        let document = doc(writer.paragraphs(0)).set("footNotePr/placement", format!("place={place}"));
 
-        let printed: String = (1..=layout.page_count()).flat_map(|page| layout.lines(page)).collect();
+        let pages: Vec<_> = document.open().pages().map(Result::unwrap).collect();
+        let printed: String =
+            pages.iter().flat_map(|page| page.characters()).map(|found| found.text).collect();
         let mut found: Vec<char> = printed.chars().filter(|found| ('가'..='힣').contains(found)).collect();
         found.sort_unstable();
         let written = ('가'..='힣').take(writer.syllables as usize);

@@ -61,3 +61,11 @@ fn endnotes_follow_the_document_or_their_section() {
     sections("END_OF_DOCUMENT").assert_at("1) 미주", 2, 10, 46.97);
     sections("END_OF_SECTION").assert_on("1) 미주", 1);
 }
+
+#[test]
+fn a_mark_links_to_its_note() {
+    let svg =
+        doc(p(("본문", footnote("각주")))).open().page(1).unwrap().to_svg(&Default::default()).unwrap().value;
+    let target = svg.split("<a ").nth(1).unwrap().split('#').nth(1).unwrap().split('"').next().unwrap();
+    assert!(svg.contains(&format!("<rect id=\"{target}\"")));
+}

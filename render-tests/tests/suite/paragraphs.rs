@@ -16,7 +16,11 @@ fn six_alignments() {
     assert_eq!(starts("JUSTIFY"), [10.0, 20.0, 35.0]);
     assert_eq!(starts("RIGHT"), [155.0, 165.0, 180.0]);
     assert_eq!(starts("DISTRIBUTE_SPACE"), [10.0, 20.0, 180.0]);
-    batang("가나 다").align("DISTRIBUTE").layout().assert_at("나", 1, 68.3, 18.5).assert_at("다", 1, 180, 18.5);
+    batang("가나 다")
+        .align("DISTRIBUTE")
+        .layout()
+        .assert_at("나", 1, 68.3, 18.5)
+        .assert_at("다", 1, 180, 18.5);
     batang("가나").align("CENTER").layout().assert_at("가", 1, 90, 18.5);
 }
 

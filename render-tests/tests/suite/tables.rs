@@ -154,3 +154,15 @@ fn deep_nesting_is_laid_out_once_for_each_level() {
     let nested = (0..24).fold(floating(table(&[170], rows(12))), nest);
     assert_eq!(doc(nested).layout().find_all("행").len(), 12);
 }
+
+#[test]
+fn a_table_that_is_a_character_overflows_with_a_warning() {
+    let layout = doc(table(&[100], rows(12))).warns("off-page", "foot of the paper").layout();
+    assert_eq!(layout.page_count(), 1);
+}
+
+#[test]
+fn absurd_spans_count_against_the_limit_on_cells() {
+    let tall = table(&[100], "가").set("cellSpan", "rowSpan=60000 colSpan=60000");
+    assert!(matches!(doc(tall).open().page_count(), Err(jopan::Error::Limit { .. })));
+}

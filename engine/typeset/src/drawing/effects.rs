@@ -13,6 +13,9 @@ use super::{Painter, push_clipped, push_transformed, rect_path};
 const MASK_RESOLUTION: f64 = 2.0;
 const MAX_MASK_SIDE: f64 = 512.0;
 
+/// Along each side of a picture whose pixels an effect changes.
+const MOST_PIXELS: u32 = 2048;
+
 impl Painter<'_> {
     pub(super) fn draw_with_effects(
         &mut self,
@@ -23,7 +26,10 @@ impl Painter<'_> {
         out: &mut Vec<Item>,
     ) {
         let mut pixels = match source {
-            Source::Raster(image) => image.pixels().ok().and_then(|pixels| cropped(&pixels, kept)),
+            Source::Raster(image) => image
+                .scaled(MOST_PIXELS, MOST_PIXELS)
+                .ok()
+                .and_then(|pixels| cropped(&pixels.into_rgba(), kept)),
             Source::Metafile(..) => None,
         };
         if pixels.is_none() && (effects.soft_edge.is_some() || effects.reflection.is_some()) {

@@ -132,8 +132,7 @@ fn arrangement(mode: ImageFillMode) -> (Vec2, (bool, bool)) {
 
 /// The image side by side with itself, unless that would be large.
 fn repeated(image: &Image, [columns, rows]: [u32; 2]) -> Option<Image> {
-    let side =
-        |side: u32, times: u32| side.checked_mul(times).filter(|&all| times == 1 || all <= MAX_JOINED_SIDE);
+    let side = |side: u32, times: u32| side.checked_mul(times).filter(|&all| all <= MAX_JOINED_SIDE);
     let (width, height) = (side(image.width(), columns)?, side(image.height(), rows)?);
     let pixels = image.pixels().ok()?;
     let band: Vec<u8> = pixels

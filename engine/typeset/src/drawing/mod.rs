@@ -30,7 +30,6 @@ use jopan_model::{
 
 pub(crate) use border::{Edge, borders, box_border, diagonals, rule};
 pub(crate) use placement::text_areas;
-#[cfg_attr(not(test), allow(unused_imports))]
 pub(crate) use shape::overhang;
 pub(crate) use source::Pictures;
 

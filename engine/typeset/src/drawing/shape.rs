@@ -117,7 +117,6 @@ impl Painter<'_> {
 }
 
 /// The room that an object's shadow and effects take around it. Hangul adds it to the outer margins.
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn overhang(shape: &Shape, size: Size) -> Sides<Hu> {
     let area = extent(size).to_rect();
     let mut reach =

@@ -72,7 +72,7 @@ impl<'a> Composer<'a, '_> {
             && (pending.follows_text() || float.vertical_align == SideAlign::Start)
             && self.region.size.height < Hu::ENDLESS
         {
-            pending.pieces = Some(Pieces::new(self.context, object, table, host));
+            pending.pieces = Some(Pieces::new(self.context, object, table, host)?);
         }
         self.place(pending, Origin::Here { paragraph: identity(paragraph), top })
     }

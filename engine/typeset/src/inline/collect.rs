@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use jopan_model::{
-    Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, MarkKind, NoteSetup, Object,
-    Paragraph, Restart, Script, TextDirection, special,
+    Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, LinkTarget, MarkKind, Note,
+    NoteSetup, Object, Paragraph, Restart, Script, TextDirection, special,
 };
 
 use super::atom::{Atom, Atoms, Kind, Opportunity, Style, from_steps, steps};
 use super::language::is_upright;
 use super::{Inset, Span, Text, annotation, label, opportunity, saved};
 use crate::context::Context;
+use crate::frame::Destination;
 use crate::{Result, numerals, object};
 
 /// Measures a paragraph for a column of this width.
@@ -31,6 +32,12 @@ pub(crate) fn collect<'a>(
         floats: Vec::new(),
         controls: Vec::new(),
         spans: Vec::new(),
+        destinations: context
+            .numbers
+            .note_serial(paragraph)
+            .map(|serial| (0, Destination::Note(serial)))
+            .into_iter()
+            .collect(),
         depends_on_page: false,
         saved: Vec::new(),
         tabs: &context.styles[shape.tabs],
@@ -157,14 +164,12 @@ impl<'a> Collector<'a, '_> {
                 self.inset(annotation::overlap(context.resources, overlap, style), at)
             }
             Control::AutoNumber(auto) => self.auto_number(control, auto, at),
-            Control::Footnote(note) | Control::Endnote(note) => {
-                let (setup, counter) = match control {
-                    Control::Footnote(_) => (&context.section.footnotes, Counter::Footnote),
-                    _ => (&context.section.endnotes, Counter::Endnote),
-                };
-                let number = self.note_number(control, counter, setup).unwrap_or(note.number);
+            Control::Footnote(note) => self.note_mark(control, note, Counter::Footnote, at),
+            Control::Endnote(note) => self.note_mark(control, note, Counter::Endnote, at),
+            Control::Bookmark(name) => {
+                self.text.destinations.push((self.text.len(), Destination::Bookmark(name)));
                 self.text.controls.push((self.text.len(), control));
-                self.generated(&numerals::styled(number, setup.number), style.as_note_mark(), at);
+                self.marker(at);
             }
             Control::FieldStart(field) => {
                 self.marker(at);
@@ -184,7 +189,12 @@ impl<'a> Collector<'a, '_> {
 
     fn end_field(&mut self) {
         if let Some((Field::Link(target), start)) = self.fields.pop() {
-            self.text.spans.push((start..self.text.len(), Span::Link(target)));
+            let span = match target {
+                LinkTarget::Address(address) => Span::Address(address),
+                LinkTarget::Bookmark(name) => Span::Link(Destination::Bookmark(name)),
+                LinkTarget::Object(instance) => Span::Link(Destination::Object(*instance)),
+            };
+            self.text.spans.push((start..self.text.len(), span));
         }
     }
 
@@ -226,6 +236,20 @@ impl<'a> Collector<'a, '_> {
         let script = if auto.style.superscript { Script::Superscript } else { Script::Normal };
         let style = self.style_at(at).with_script(script);
         self.generated(&numerals::styled(number.unwrap_or(auto.number), auto.style), style, at);
+    }
+
+    fn note_mark(&mut self, control: &'a Control, note: &Note, counter: Counter, at: usize) {
+        let section = self.context.section;
+        let setup = if counter == Counter::Footnote { &section.footnotes } else { &section.endnotes };
+        let number = self.note_number(control, counter, setup).unwrap_or(note.number);
+        let start = self.text.len();
+        self.text.controls.push((start, control));
+        self.generated(&numerals::styled(number, setup.number), self.style_at(at).as_note_mark(), at);
+        if let Some(serial) =
+            note.text.paragraphs.first().and_then(|first| self.context.numbers.note_serial(first))
+        {
+            self.text.spans.push((start..self.text.len(), Span::Link(Destination::Note(serial))));
+        }
     }
 
     fn note_number(&mut self, control: &Control, counter: Counter, setup: &NoteSetup) -> Option<u32> {

@@ -18,14 +18,14 @@ mod tabs;
 
 use std::ops::Range;
 
-use jopan_model::{Anchor, Color, Control, Hu, LinkTarget, Object, ParaShape, Paragraph, TabSet};
+use jopan_model::{Anchor, Color, Control, Hu, Object, ParaShape, Paragraph, TabSet};
 
 pub(crate) use self::align::Placed;
 pub(crate) use self::atom::{Atom, Atoms, Kind, Style};
 pub(crate) use self::collect::collect;
 pub(crate) use self::language::is_upright;
 pub(crate) use self::line::{ASCENT, Line, LineBox, Slot};
-use crate::frame::Frame;
+use crate::frame::{Destination, Frame};
 
 /// A measured paragraph.
 pub(crate) struct Text<'a> {
@@ -41,6 +41,8 @@ pub(crate) struct Text<'a> {
     pub controls: Vec<(usize, &'a Control)>,
     /// Ranges of atoms.
     pub spans: Vec<(Range<usize>, Span<'a>)>,
+    /// The places that links lead to, each with its atom.
+    pub destinations: Vec<(usize, Destination<'a>)>,
     /// The text holds a number that would be another on another page.
     pub depends_on_page: bool,
     /// The saved lines, if they are sound.
@@ -74,7 +76,8 @@ pub(crate) struct Label<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Span<'a> {
     Highlight(Color),
-    Link(&'a LinkTarget),
+    Address(&'a str),
+    Link(Destination<'a>),
 }
 
 impl<'a> Text<'a> {

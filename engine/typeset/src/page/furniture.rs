@@ -10,7 +10,7 @@ use super::geometry::Geometry;
 use super::{Section, applies, numbers};
 use crate::Result;
 use crate::context::Context;
-use crate::flow::{self, Flow};
+use crate::flow::{self, Flow, Region};
 use crate::frame::{Element, Frame};
 
 /// The settings that hold from the page of their control until another replaces them.
@@ -71,7 +71,12 @@ impl<'a> Furniture<'a> {
 
         let mut page = Frame::new(setup.paper.size);
         let add_list = |page: &mut Frame<'a>, list: &'a TextList, area: Rect| -> Result<()> {
-            let region = geometry.region(area, list.wrap);
+            // To the objects in a header or footer, its band is the paper.
+            let region = if area == geometry.body {
+                geometry.body_region(list.wrap)
+            } else {
+                Region::enclosed(area.size(), list.wrap)
+            };
             let frame = flow::fill_box(context, Flow::new(&list.paragraphs), list, &region, area.height())?;
             page.push_frame(area.origin(), frame, ARTIFACT);
             Ok(())

@@ -33,13 +33,9 @@ impl Geometry {
         }
     }
 
-    /// An uncut region in an area of the sheet.
-    pub fn region(&self, area: Rect, wrap: LineWrap) -> Region {
-        let inward = Point::ZERO - area.origin();
-        Region {
-            paper: self.paper.moved(inward),
-            body: self.body.moved(inward),
-            ..Region::enclosed(area.size(), wrap)
-        }
+    /// The body as an uncut region.
+    pub fn body_region(&self, wrap: LineWrap) -> Region {
+        let paper = self.paper.moved(Point::ZERO - self.body.origin());
+        Region { paper, ..Region::enclosed(self.body.size(), wrap) }
     }
 }

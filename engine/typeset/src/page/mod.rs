@@ -179,7 +179,7 @@ fn renumbered(number: u32, controls: &[&Control]) -> u32 {
 fn fill_body<'a>(context: &Context<'a, '_>, flow: &mut Flow<'a>) -> Result<Frame<'a>> {
     let geometry = Geometry::new(&context.section.paper, context.page_number);
     let size = geometry.body.size();
-    let region = Region { size, is_page: true, ..geometry.region(geometry.body, LineWrap::Break) };
+    let region = Region { size, is_page: true, ..geometry.body_region(LineWrap::Break) };
     let direction = context.section.direction;
     if direction == TextDirection::Horizontal {
         return flow::fill(context, flow, &region);

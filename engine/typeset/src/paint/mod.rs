@@ -6,13 +6,13 @@ mod paragraph;
 
 use jopan_display::kurbo::{self, Affine};
 use jopan_display::{Anchor, Group, Item, Page, TextBuilder};
-use jopan_model::{Point, Rect, TextDirection, Warning};
+use jopan_model::{Hu, Point, Rect, TextDirection, Warning};
 
 use crate::context::identity;
 use crate::drawing::{self, Painter};
 use crate::frame::{Element, Frame};
 use crate::resources::Resources;
-use crate::{Result, object, table};
+use crate::{Result, table};
 
 pub(crate) fn page(resources: &Resources<'_>, frame: &Frame<'_>) -> Result<(Page, Vec<Warning>)> {
     let limits = &resources.options.limits;
@@ -30,6 +30,7 @@ pub(crate) fn page(resources: &Resources<'_>, frame: &Frame<'_>) -> Result<(Page
         painter,
         text: TextBuilder::new(resources.fonts),
         direction: TextDirection::Horizontal,
+        foot: frame.height(),
     };
     let items = canvas.items(frame, Point::ZERO);
     if let Some(limit) = canvas.painter.exceeded {
@@ -45,6 +46,8 @@ struct Canvas<'a, 'r> {
     text: TextBuilder<'r>,
     /// Vertical lines are turned clockwise, so their upright glyphs must be turned back.
     direction: TextDirection,
+    /// The lower edge of the paper.
+    foot: Hu,
 }
 
 const CLOCKWISE: Affine = Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]);
@@ -103,7 +106,7 @@ impl Canvas<'_, '_> {
             Element::Diagonals(diagonals, size) => drawing::diagonals(diagonals, Rect::new(at, *size), out),
             Element::Grid(sides) => drawing::borders(&table::visible_edges(sides, at), out),
             Element::Rule(line, to) => drawing::rule(*line, at, at + *to, out),
-            Element::Anchor(instance) => out.push(anchor(object::anchor_name(*instance), at, None)),
+            Element::Anchor(destination) => out.push(anchor(destination.name(), at, None)),
         }
     }
 

@@ -1,14 +1,14 @@
 //! Paints the lines of a paragraph, with its label, insets, links and anchors.
 
 use jopan_display::{Group, Item, Link, Role, Tag, Target};
-use jopan_model::{Control, Fill, Hu, Label, Language, LinkTarget, Point, Rect, special};
+use jopan_model::{Fill, Hu, Label, Language, Point, Rect, TextDirection, Warning, WarningKind, special};
 
 use super::glyphs::Stretch;
 use super::{Canvas, anchor};
 use crate::context::identity;
+use crate::drawing;
 use crate::frame::Element;
 use crate::inline::{Line, Placed, Span, Text};
-use crate::{drawing, object};
 
 impl Canvas<'_, '_> {
     pub(super) fn paragraph(
@@ -39,6 +39,10 @@ impl Canvas<'_, '_> {
         let text = &*line.text;
         let aligned = line.align();
         let alignment_line = at.y + line.bounds.baseline;
+        if at.y >= self.foot && aligned.inked > 0 && self.direction == TextDirection::Horizontal {
+            let message = "text runs over the foot of the paper, in a table or box that pages cannot cut";
+            self.painter.warnings.push(Warning::new(WarningKind::OffPage, message));
+        }
         let area = |atoms: &[Placed]| {
             let (left, right) = extent(atoms)?;
             Some(Rect {
@@ -55,7 +59,10 @@ impl Canvas<'_, '_> {
             };
             match *span {
                 Span::Highlight(color) => self.painter.fill(&Fill::color(color), area, out),
-                Span::Link(target) => out.extend(link(target, area)),
+                Span::Address(address) => {
+                    out.extend(web_or_mail(address).map(|safe| link(Target::Address(safe), area)))
+                }
+                Span::Link(destination) => out.push(link(Target::Anchor(destination.name()), area)),
             }
         }
         anchors(line, at + Point::new(line.slot.left, Hu::ZERO), out);
@@ -108,11 +115,8 @@ fn anchors(line: &Line<'_>, at: Point, out: &mut Vec<Item>) {
     {
         out.push(anchor(format!("heading:{title}"), at, Some((level, title))));
     }
-    for control in text.controls_in(line.atoms.clone()) {
-        if let Control::Bookmark(name) = control {
-            out.push(anchor(bookmark_name(name), at, None));
-        }
-    }
+    let on_line = text.destinations.iter().filter(|(atom, _)| line.atoms.contains(atom));
+    out.extend(on_line.map(|(_, destination)| anchor(destination.name(), at, None)));
 }
 
 fn title(text: &Text<'_>) -> Option<String> {
@@ -122,17 +126,8 @@ fn title(text: &Text<'_>) -> Option<String> {
     (!words.trim().is_empty()).then_some(title)
 }
 
-fn bookmark_name(name: &str) -> String {
-    format!("bookmark:{name}")
-}
-
-fn link(target: &LinkTarget, area: Rect) -> Option<Item> {
-    let target = match target {
-        LinkTarget::Address(address) => Target::Address(web_or_mail(address)?),
-        LinkTarget::Bookmark(name) => Target::Anchor(bookmark_name(name)),
-        LinkTarget::Object(instance) => Target::Anchor(object::anchor_name(*instance)),
-    };
-    Some(Item::Link(Box::new(Link { area: drawing::rect(area), target })))
+fn link(target: Target, area: Rect) -> Item {
+    Item::Link(Box::new(Link { area: drawing::rect(area), target }))
 }
 
 /// Other schemes could make a viewer open a file or run a script.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use jopan_model::{Cell, Hu, Table};
+use jopan_model::{Cell, Hu, Limit, Limits, Table};
 
+use crate::Result;
 use crate::flow::NARROWEST_LINE;
 
 pub(super) struct Grid<'a> {
@@ -19,10 +20,18 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     /// The last column takes what the cells leave of `width`.
-    pub fn new(table: &'a Table, width: Hu) -> Self {
+    pub fn new(table: &'a Table, width: Hu, limits: &Limits) -> Result<Self> {
         let mut cells: Vec<_> = table.cells.iter().collect();
         cells.sort_by_key(|cell| (cell.area.row, cell.area.column));
         let rows = cells.iter().map(|cell| cell.area.rows().end).max().unwrap_or(0);
+        // Spans and zones cost as much as the cells that they cover.
+        let columns = cells.iter().map(|cell| cell.area.columns().end).max().unwrap_or(0);
+        let spanned: usize = cells.iter().map(|cell| cell.area.rows().len()).sum();
+        let work = (rows as u64 * columns as u64)
+            .max(spanned as u64)
+            .max(table.zones.len() as u64 * (rows + columns) as u64);
+        limits.check(Limit::TableCells, work)?;
+
         let mut header_rows = 0;
         for cell in &cells {
             if cell.area.rows().start > header_rows {
@@ -36,7 +45,7 @@ impl<'a> Grid<'a> {
         if let Some(right) = edges.last_mut() {
             *right = width.max(*right);
         }
-        Self { edges, cells, rows, header_rows, spacing: table.spacing }
+        Ok(Self { edges, cells, rows, header_rows, spacing: table.spacing })
     }
 
     pub fn width(&self) -> Hu {

@@ -42,8 +42,9 @@ struct OpenCell<'a> {
 }
 
 impl<'a> TableFlow<'a> {
-    pub fn new(table: &'a Table, width: Hu) -> Self {
-        Self { table, grid: Arc::new(Grid::new(table, width)), row: 0, next_cell: 0, cut_cells: Vec::new() }
+    pub fn new(context: &Context<'_, '_>, table: &'a Table, width: Hu) -> Result<Self> {
+        let grid = Arc::new(Grid::new(table, width, &context.resources.options.limits)?);
+        Ok(Self { table, grid, row: 0, next_cell: 0, cut_cells: Vec::new() })
     }
 
     pub fn width(&self) -> Hu {

@@ -66,6 +66,7 @@ impl<'a> TableFlow<'a> {
         let mut open: Vec<usize> = Vec::new();
         let mut top = spacing;
         while self.row < end {
+            context.resources.options.limits.check_time()?;
             let is_first = self.row == rows.first;
             let forced = is_first && must_advance;
             let earlier = rows.cells.len();
