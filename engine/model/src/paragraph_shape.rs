@@ -134,8 +134,8 @@ pub struct ParaBorder {
     pub offsets: Sides<Hu>,
     /// Neighbours with the same border share one box.
     pub connect: bool,
-    /// The box reaches over the paragraph's side margins.
-    pub ignore_margins: bool,
+    /// The box lies inside the paragraph's side margins, and does not span the column (`ignoreMargin`).
+    pub inside_margins: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

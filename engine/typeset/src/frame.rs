@@ -28,7 +28,7 @@ pub(crate) enum Element<'a> {
     /// A frame that is turned clockwise, so that its lines run downwards and follow each other leftwards.
     Vertical(Box<Frame<'a>>, TextDirection),
     Fill(&'a Fill, Size),
-    Border(&'a BorderFill, Size),
+    Border(Box<BorderFill>, Size),
     Diagonals(&'a Diagonals, Size),
     /// The sides of a table's cells, which may coincide.
     Grid(Vec<Side>),

@@ -137,7 +137,7 @@ fn picture_and_check_bullets() {
 fn connected_borders_make_one_box() {
     let boxed = |text: &str, connect: u8| {
         let settings =
-            format!("connect={connect} offsetLeft=200 offsetRight=200 offsetTop=100 offsetBottom=100");
+            format!("connect={connect} ignoreMargin=1 offsetLeft=200 offsetRight=200 offsetTop=100 offsetBottom=100");
         p(text)
             .inset(10, 10)
             .para_border(border("SOLID", 0.2, "#2050A0").fill("#E8F0FF"))
@@ -200,4 +200,10 @@ fn tracked_changes_and_hidden_comments_print_in_their_final_state() {
         xml(r#"<hp:t>가<hp:deleteBegin/>옛<hp:deleteEnd/><hp:insertBegin/>새<hp:insertEnd/></hp:t>"#);
     let comment = ctrl(element("hp:hiddenComment", "").append("", sub_list("숨은 설명")));
     assert_eq!(doc(p((changed, comment, "나"))).layout().lines(1), ["가새나"]);
+}
+
+#[test]
+fn a_border_spans_the_column_and_stays_open_at_a_cut() {
+    let boxed = p("가\n나\n다").inset(10, 10).para_border(border("SOLID", 0.2, "#2050A0"));
+    doc(boxed).paper(80, 50).check();
 }

@@ -124,7 +124,7 @@ pub(super) fn para_shape(mut data: Bytes, catalog: &Catalog) -> ParaShape {
         3 => label_id.map(|id| Label::Bullet { bullet: BulletId(id), level, checked: more_flags.has(7) }),
         _ => None,
     };
-    let (connect, ignore_margins) = (flags.has(28), flags.has(29));
+    let (connect, inside_margins) = (flags.has(28), flags.has(29));
     ParaShape {
         align: flags.pick(2, 4, &TEXT_ALIGNS),
         vertical_align: flags.pick(
@@ -158,7 +158,7 @@ pub(super) fn para_shape(mut data: Bytes, catalog: &Catalog) -> ParaShape {
             border_fill,
             offsets,
             connect,
-            ignore_margins,
+            inside_margins,
         }),
         space_around_latin: more_flags.has(4),
         space_around_digits: more_flags.has(5),

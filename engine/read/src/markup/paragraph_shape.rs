@@ -141,7 +141,7 @@ fn border(element: &Element<'_>) -> Option<ParaBorder> {
         border_fill: BorderFillId(element.number(BORDER_FILL)?),
         offsets: keys.map(|key| element.length(key)),
         connect: element.flag("connect"),
-        ignore_margins: element.flag("ignoreMargin"),
+        inside_margins: element.flag("ignoreMargin"),
     })
 }
 

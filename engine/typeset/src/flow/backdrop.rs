@@ -4,50 +4,56 @@ use jopan_model::{Hu, ParaBorder, ParaShape, Rect};
 
 use super::composer::{Composer, Layer};
 use crate::frame::Element;
-use crate::inline::Text;
 
 /// The lines of a paragraph with a border or fill in one column.
 pub(super) struct Block<'a> {
     border: &'a ParaBorder,
     area: Rect,
-    sequence: u32,
+    /// The box began above these lines.
+    is_continued: bool,
+    /// The box goes on below them.
+    goes_on: bool,
 }
 
 impl<'a> Composer<'a, '_> {
-    pub fn record_block(&mut self, text: &Text<'a>, top: Hu, bottom: Hu) {
-        let shape: &'a ParaShape = text.shape;
+    /// Notes the lines that have just been set of the current paragraph, which `is_whole` if they end it.
+    pub fn record_block(&mut self, shape: &'a ParaShape, top: Hu, bottom: Hu, is_whole: bool) {
+        let styles = self.context.styles;
+        let is_continued = std::mem::take(&mut self.flow.in_open_box);
         let Some(border) = &shape.border else { return };
-        let look = &self.context.styles[border.border_fill];
+        let look = &styles[border.border_fill];
         if look.fill.is_empty() && look.sides == Default::default() {
             return;
         }
+        let next = self.flow.paragraphs.get(1).and_then(|next| styles[next.shape].border);
+        let connects = border.connect && next.is_some_and(|next| styles[next.border_fill] == *look);
+        let goes_on = !is_whole || connects;
+        self.flow.in_open_box = goes_on;
+
         let mut area = Rect { top, bottom, ..self.pen.column };
-        if !border.ignore_margins {
+        if border.inside_margins {
             (area.left, area.right) = (area.left + shape.left, area.right - shape.right);
         }
-        self.blocks.push(Block { border, area: area.outset(border.offsets), sequence: self.pen.sequence });
+        self.blocks.push(Block { border, area: area.outset(border.offsets), is_continued, goes_on });
     }
 
-    /// Draws the blocks of the column that is ending.
+    /// Draws the blocks of the column that is ending. A box stays open where the column cuts it.
     pub fn paint_backdrops(&mut self, first: usize) {
         let styles = self.context.styles;
-        let connects = |above: &Block<'_>, below: &Block<'_>| {
-            above.border.connect
-                && above.sequence + 1 == below.sequence
-                && styles[above.border.border_fill] == styles[below.border.border_fill]
-        };
-        let boxes = self.blocks[first..].chunk_by(connects).map(|blocks| {
+        let blocks = self.blocks.split_off(first);
+        for blocks in blocks.chunk_by(|above, _| above.goes_on) {
             let area = blocks.iter().fold(blocks[0].area, |area, block| Rect {
                 left: area.left.min(block.area.left),
                 right: area.right.max(block.area.right),
                 bottom: block.area.bottom,
                 top: area.top,
             });
-            (&styles[blocks[0].border.border_fill], area)
-        });
-        for (look, area) in boxes.collect::<Vec<_>>() {
+            let look = &styles[blocks[0].border.border_fill];
+            let mut border = Box::new(look.clone());
+            border.sides.top.take_if(|_| blocks[0].is_continued);
+            border.sides.bottom.take_if(|_| blocks[blocks.len() - 1].goes_on);
             self.push(Layer::Backdrop, area.origin(), Element::Fill(&look.fill, area.size()));
-            self.push(Layer::Backdrop, area.origin(), Element::Border(look, area.size()));
+            self.push(Layer::Backdrop, area.origin(), Element::Border(border, area.size()));
         }
     }
 }

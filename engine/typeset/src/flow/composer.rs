@@ -15,7 +15,7 @@ pub(super) struct Composer<'a, 'c> {
     pub hindsight: &'c Hindsight,
     pub flow: Flow<'a>,
     pub pen: Pen,
-    // These only grow, so a checkpoint needs only their lengths.
+    // Nothing takes back more than it added, so a checkpoint needs only their lengths.
     pub items: Vec<Item<'a>>,
     pub controls: Vec<&'a Control>,
     pub obstacles: Vec<Obstacle>,

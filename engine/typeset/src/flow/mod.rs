@@ -34,6 +34,8 @@ pub(crate) struct Flow<'a> {
     endnotes_begun: usize,
     /// The next paragraph is the first of an endnote.
     opens_note: bool,
+    /// The next line belongs to the same paragraph border as the last.
+    in_open_box: bool,
     columns: Option<&'a Columns>,
     /// The parallel column that a page cut, and that goes on first on the next.
     parallel_column: usize,

@@ -83,8 +83,8 @@ impl<'a> Composer<'a, '_> {
             }
             return Ok(false);
         };
-        self.record_block(&text, rows[0].top, last.bottom());
         let is_whole = last.end == text.len();
+        self.record_block(text.shape, rows[0].top, last.bottom(), is_whole);
         if is_whole {
             self.pen.y += text.shape.after;
             self.flow.finish_paragraph();

@@ -171,6 +171,6 @@ fn add_border<'a>(
         page.push(filled.origin(), Element::Fill(&look.fill, filled.size()));
     }
     if !hidden.border {
-        page.push(area.origin(), Element::Border(look, area.size()));
+        page.push(area.origin(), Element::Border(Box::new(look.clone()), area.size()));
     }
 }

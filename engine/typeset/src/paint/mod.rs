@@ -5,7 +5,7 @@ mod glyphs;
 mod paragraph;
 
 use jopan_display::kurbo::{self, Affine};
-use jopan_display::{Anchor, Group, Item, Page, TextBuilder};
+use jopan_display::{Anchor, Group, Item, Page, Role, Tag, TextBuilder};
 use jopan_model::{Hu, Point, Rect, TextDirection, Warning};
 
 use crate::context::identity;
@@ -97,9 +97,7 @@ impl Canvas<'_, '_> {
             Element::Line(first) => self.paragraph(first, elements, origin, out),
             Element::Snippet(atoms, color) => self.snippet(atoms, at, *color, out),
             Element::Frame(frame, None) => self.frame(frame, at, out),
-            Element::Frame(frame, Some(tag)) => {
-                out.push(Group::new(self.items(frame, at)).tagged(tag.clone()).into())
-            }
+            Element::Frame(frame, Some(tag)) => out.push(self.tagged(frame, at, tag).into()),
             Element::Fill(fill, size) => self.painter.fill(fill, Rect::new(at, *size), out),
             Element::Image(image, size) => self.painter.image(image, Rect::new(at, *size), out),
             Element::Border(look, size) => drawing::box_border(look, Rect::new(at, *size), out),
@@ -108,6 +106,15 @@ impl Canvas<'_, '_> {
             Element::Rule(line, to) => drawing::rule(*line, at, at + *to, out),
             Element::Anchor(destination) => out.push(anchor(destination.name(), at, None)),
         }
+    }
+
+    fn tagged(&mut self, frame: &Frame<'_>, origin: Point, tag: &Tag) -> Group {
+        // Authors push the lines of a master page off the paper, and no reader misses them.
+        let foot = if tag.role == Role::Artifact { Hu::ENDLESS } else { self.foot };
+        let outer = std::mem::replace(&mut self.foot, foot);
+        let items = self.items(frame, origin);
+        self.foot = outer;
+        Group::new(items).tagged(tag.clone())
     }
 
     fn written(&mut self, frame: &Frame<'_>, direction: TextDirection) -> Vec<Item> {
