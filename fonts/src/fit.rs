@@ -120,8 +120,13 @@ impl Fit {
             return Self { dx: unless_negligible(spare * alignment, 0.0), ..self };
         }
         let squeeze = (0.92 * advance / (ink.width() * self.scale)).clamp(0.1, 1.0);
-        // Half of the squeeze is taken evenly, so that a disc stays fairly round.
-        let (scale, scale_x) = (self.scale * squeeze.sqrt(), squeeze.sqrt());
+        // A disc or a square keeps its shape. Other signs take half of the squeeze evenly.
+        let evenly = if (1.0 / SLACK..SLACK).contains(&(ink.width() / ink.height())) {
+            squeeze
+        } else {
+            squeeze.sqrt()
+        };
+        let (scale, scale_x) = (self.scale * evenly, squeeze / evenly);
         let dy = self.dy + ink.center().y * (self.scale - scale);
         Self { scale, scale_x, dx: advance / 2.0 - ink.center().x * scale * scale_x, dy }
     }

@@ -258,11 +258,17 @@ impl StandIns {
     }
 }
 
+/// A PDF may give a glyph the code of another, so a round sign is not forced into the box of a stroke.
+fn is_other_shape(ink: Rect, target: Rect) -> bool {
+    let is_compact = |area: Rect, most: f64| area.size().max_side() < most * area.size().min_side();
+    is_compact(ink, 1.5) && !is_compact(target, 4.0)
+}
+
 fn fit_sign(base: Fit, character: char, ink: Rect, natural: f64, named: Measured) -> Fit {
     match named.ink {
         Some(target) if character.is_ascii() => base.punctuation(ink, target),
-        Some(target) => base.sign(ink, target),
+        Some(target) if !is_other_shape(ink, target) => base.sign(ink, target),
         None if character.is_ascii() => base.letter(natural, named.advance),
-        None => base.unmeasured_sign(ink, natural, named.advance, alignment(character)),
+        _ => base.unmeasured_sign(ink, natural, named.advance, alignment(character)),
     }
 }

@@ -134,7 +134,7 @@ pub struct ParaBorder {
     pub offsets: Sides<Hu>,
     /// Neighbours with the same border share one box.
     pub connect: bool,
-    /// The box lies inside the paragraph's side margins, and does not span the column (`ignoreMargin`).
+    /// The box holds just the lines, and not the margins and spaces around them (`ignoreMargin`).
     pub inside_margins: bool,
 }
 

@@ -56,7 +56,7 @@ impl Auditor {
                         .for_each(|inset| self.frame(&inset.frame, inner));
                 }
                 Element::Frame(frame, tag) => self.frame(frame, inner.max(usize::from(tag.is_some()))),
-                Element::Vertical(frame, _) => self.frame(frame, inner),
+                Element::Vertical(frame, _) | Element::OnPaper(_, frame) => self.frame(frame, inner),
                 Element::Shape(_, _, texts) => texts.iter().for_each(|text| self.frame(text, inner.max(1))),
                 _ => {}
             }

@@ -25,6 +25,8 @@ pub(crate) enum Element<'a> {
     /// Text outside any paragraph, positioned by the start of its baseline. The colour overrides its own.
     Snippet(Box<Atoms>, Option<Color>),
     Frame(Box<Frame<'a>>, Option<Tag>),
+    /// A frame that is positioned from the corner of the paper, wherever its parent lies.
+    OnPaper(Point, Box<Frame<'a>>),
     /// A frame that is turned clockwise, so that its lines run downwards and follow each other leftwards.
     Vertical(Box<Frame<'a>>, TextDirection),
     Fill(&'a Fill, Size),

@@ -113,3 +113,9 @@ fn layers_and_z_order() {
     );
     doc(p((objects, words(12)))).paper(200, 64).check();
 }
+
+#[test]
+fn an_object_in_front_of_a_cell_can_be_placed_on_the_paper() {
+    let object = label(40, 20).float("IN_FRONT_OF_TEXT", 4, 2).set("pos", "horzRelTo=PAPER vertRelTo=PAPER");
+    assert_eq!(corner(&doc(("앞", table(&[100], cell(object)))).layout()), (1, 4.0, 2.0));
+}

@@ -136,8 +136,9 @@ fn picture_and_check_bullets() {
 #[test]
 fn connected_borders_make_one_box() {
     let boxed = |text: &str, connect: u8| {
-        let settings =
-            format!("connect={connect} ignoreMargin=1 offsetLeft=200 offsetRight=200 offsetTop=100 offsetBottom=100");
+        let settings = format!(
+            "connect={connect} ignoreMargin=1 offsetLeft=200 offsetRight=200 offsetTop=100 offsetBottom=100"
+        );
         p(text)
             .inset(10, 10)
             .para_border(border("SOLID", 0.2, "#2050A0").fill("#E8F0FF"))
@@ -206,4 +207,10 @@ fn tracked_changes_and_hidden_comments_print_in_their_final_state() {
 fn a_border_spans_the_column_and_stays_open_at_a_cut() {
     let boxed = p("가\n나\n다").inset(10, 10).para_border(border("SOLID", 0.2, "#2050A0"));
     doc(boxed).paper(80, 50).check();
+}
+
+#[test]
+fn spaces_at_the_end_are_not_centred_unless_they_are_all_there_is() {
+    batang("가나      ").align("CENTER").layout().assert_at("가", 1, 90, 18.5);
+    doc(" ".repeat(8)).align("CENTER").char("underline", "type=BOTTOM").paper(100, 30).check();
 }

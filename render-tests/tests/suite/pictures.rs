@@ -191,3 +191,12 @@ fn videos_show_their_poster() {
     let video = || shape("hp:video", 48, 30).set("", "videotype=Web");
     gallery(50, [video().attach("", "imageIDRef", quarters()), video()]).check();
 }
+
+#[test]
+fn a_negative_size_does_not_mirror_a_picture() {
+    let pixels = |picture: Node| {
+        doc(picture).open().page(1).unwrap().to_bitmap(jopan::Resolution::Dpi(72.0)).unwrap().value
+    };
+    let negative = picture(quarters(), 30, 30).set("curSz", "height=-3000").set("scaMatrix", "e5=-1 e6=3000");
+    assert!(pixels(negative) == pixels(picture(quarters(), 30, 30)));
+}

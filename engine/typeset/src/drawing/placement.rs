@@ -58,8 +58,19 @@ pub(super) fn members(root: &Shape, size: Size) -> impl Iterator<Item = Member<'
         if let Geometry::Group(children) = &shape.geometry {
             pending.extend(children.iter().rev().map(|child| (child, turned, mirrored)));
         }
-        Some(Member { shape, transform: fit * affine(shape.transform), turned, mirrored })
+        Some(Member { shape, transform: fit * affine(shape.transform) * righting(shape), turned, mirrored })
     })
+}
+
+/// A negative size mirrors the matrix, but Hangul mirrors a picture only if it is flipped.
+fn righting(shape: &Shape) -> Affine {
+    if !matches!(shape.geometry, Geometry::Picture(_)) {
+        return Affine::IDENTITY;
+    }
+    let sign = |length: Hu| if length < Hu::ZERO { -1.0 } else { 1.0 };
+    let center = original_box(shape).center().to_vec2();
+    let mirror = Affine::scale_non_uniform(sign(shape.current_size.width), sign(shape.current_size.height));
+    Affine::translate(center) * mirror * Affine::translate(-center)
 }
 
 fn affine(Matrix([a, b, x, c, d, y]): Matrix) -> Affine {

@@ -16,7 +16,7 @@ pub(super) struct Block<'a> {
 }
 
 impl<'a> Composer<'a, '_> {
-    /// Notes the lines that have just been set of the current paragraph, which `is_whole` if they end it.
+    /// Notes the lines that have just been set, and `is_whole` if they end their paragraph. The pen is below them.
     pub fn record_block(&mut self, shape: &'a ParaShape, top: Hu, bottom: Hu, is_whole: bool) {
         let styles = self.context.styles;
         let is_continued = std::mem::take(&mut self.flow.in_open_box);
@@ -33,6 +33,9 @@ impl<'a> Composer<'a, '_> {
         let mut area = Rect { top, bottom, ..self.pen.column };
         if border.inside_margins {
             (area.left, area.right) = (area.left + shape.left, area.right - shape.right);
+        } else {
+            area.top = (top - shape.before).max(self.pen.column.top);
+            area.bottom = self.pen.y.min(self.limit()).max(bottom);
         }
         self.blocks.push(Block { border, area: area.outset(border.offsets), is_continued, goes_on });
     }
@@ -42,12 +45,17 @@ impl<'a> Composer<'a, '_> {
         let styles = self.context.styles;
         let blocks = self.blocks.split_off(first);
         for blocks in blocks.chunk_by(|above, _| above.goes_on) {
-            let area = blocks.iter().fold(blocks[0].area, |area, block| Rect {
+            let mut area = blocks.iter().fold(blocks[0].area, |area, block| Rect {
                 left: area.left.min(block.area.left),
                 right: area.right.max(block.area.right),
                 bottom: block.area.bottom,
                 top: area.top,
             });
+            if !self.region.is_page {
+                // A cell ends with its last line, not with the gap below it.
+                area.bottom =
+                    area.bottom.min(self.pen.text_bottom + blocks[blocks.len() - 1].border.offsets.bottom);
+            }
             let look = &styles[blocks[0].border.border_fill];
             let mut border = Box::new(look.clone());
             border.sides.top.take_if(|_| blocks[0].is_continued);

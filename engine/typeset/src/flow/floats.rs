@@ -172,7 +172,10 @@ impl<'a> Composer<'a, '_> {
         let float = pending.float;
         let column = self.pen.column;
         let frame = |reference: Reference| match reference {
-            Reference::Paper => self.region.paper,
+            Reference::Paper if self.escapes(pending) => {
+                Rect::new(Point::ZERO, self.context.section.paper.size)
+            }
+            Reference::Paper => self.region.paper.unwrap_or(self.region.body),
             Reference::Body => self.region.body,
             Reference::Column => column,
             Reference::Paragraph => Rect {
@@ -198,6 +201,14 @@ impl<'a> Composer<'a, '_> {
             }
         };
         Point::new(x, y)
+    }
+
+    /// Whether an object in a cell or a header is placed on the paper itself. One that displaces text stays with it.
+    fn escapes(&self, pending: &Pending<'a>) -> bool {
+        let Float { horizontal, vertical, .. } = *pending.float;
+        self.region.paper.is_none()
+            && (horizontal, vertical) == (Reference::Paper, Reference::Paper)
+            && !pending.displaces_text()
     }
 
     /// Moves an object down until it is clear of those that it must avoid.
@@ -231,7 +242,12 @@ impl<'a> Composer<'a, '_> {
             self.pen.reach = self.pen.reach.max(at.y + frame.height());
         }
         self.controls.append(&mut frame.controls);
-        self.push(layer, at, Element::Frame(Box::new(frame), None));
+        let frame = Box::new(frame);
+        self.push(
+            layer,
+            at,
+            if self.escapes(pending) { Element::OnPaper(at, frame) } else { Element::Frame(frame, None) },
+        );
     }
 
     fn obstruct(&mut self, pending: &Pending<'a>, area: Rect, origin: Origin) {

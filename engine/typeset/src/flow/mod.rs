@@ -60,8 +60,9 @@ struct Progress<'a> {
 pub(crate) struct Region {
     /// The height is [`Hu::ENDLESS`] if the flow cannot be cut.
     pub size: Size,
-    /// What floating objects are positioned against, from the region's top left.
-    pub paper: Rect,
+    /// What floating objects are positioned against, from the region's top left. A region inside another
+    /// does not know where the paper is.
+    pub paper: Option<Rect>,
     pub body: Rect,
     /// Only the body of a page takes footnotes and heeds page breaks.
     pub is_page: bool,
@@ -79,7 +80,7 @@ impl Region {
         let size = Size::new(size.width, Hu::ENDLESS);
         Self {
             size,
-            paper: area,
+            paper: None,
             body: area,
             is_page: false,
             must_advance: true,

@@ -84,9 +84,11 @@ impl<'a> Composer<'a, '_> {
             return Ok(false);
         };
         let is_whole = last.end == text.len();
-        self.record_block(text.shape, rows[0].top, last.bottom(), is_whole);
         if is_whole {
             self.pen.y += text.shape.after;
+        }
+        self.record_block(text.shape, rows[0].top, last.bottom(), is_whole);
+        if is_whole {
             self.flow.finish_paragraph();
         }
         Ok(is_whole)

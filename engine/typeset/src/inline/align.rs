@@ -37,7 +37,9 @@ impl Line<'_> {
         let hangs =
             |placed: &Placed| matches!(placed.atom.kind, Kind::Space | Kind::Marker | Kind::LineBreak);
         let inked = atoms.iter().rposition(|placed| !hangs(placed)).map_or(0, |last| last + 1);
-        let end = match atoms[..inked].last() {
+        // A line of nothing but spaces is aligned as a whole: underlined, it serves as a rule.
+        let measured = if inked == 0 && self.atoms.end == text.len() { atoms.len() } else { inked };
+        let end = match atoms[..measured].last() {
             Some(last) => last.x + last.advance - last.atom.gap,
             None => start,
         };

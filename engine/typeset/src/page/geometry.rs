@@ -35,7 +35,7 @@ impl Geometry {
 
     /// The body as an uncut region.
     pub fn body_region(&self, wrap: LineWrap) -> Region {
-        let paper = self.paper.moved(Point::ZERO - self.body.origin());
+        let paper = Some(self.paper.moved(Point::ZERO - self.body.origin()));
         Region { paper, ..Region::enclosed(self.body.size(), wrap) }
     }
 }

@@ -191,6 +191,6 @@ fn fill_body<'a>(context: &Context<'a, '_>, flow: &mut Flow<'a>) -> Result<Frame
         bottom: size.width - area.left,
     };
     let body = Rect::new(Point::ZERO, Size::new(size.height, size.width));
-    let region = Region { size: body.size(), body, paper: turned(region.paper), direction, ..region };
+    let region = Region { size: body.size(), body, paper: region.paper.map(turned), direction, ..region };
     Ok(flow::turn(flow::fill(context, flow, &region)?, size, direction))
 }

@@ -96,6 +96,7 @@ impl Canvas<'_, '_> {
             }
             Element::Line(first) => self.paragraph(first, elements, origin, out),
             Element::Snippet(atoms, color) => self.snippet(atoms, at, *color, out),
+            Element::OnPaper(at, frame) => self.frame(frame, *at, out),
             Element::Frame(frame, None) => self.frame(frame, at, out),
             Element::Frame(frame, Some(tag)) => out.push(self.tagged(frame, at, tag).into()),
             Element::Fill(fill, size) => self.painter.fill(fill, Rect::new(at, *size), out),
