@@ -155,7 +155,7 @@ pub enum ImageFillMode {
 /// A picture, and the adjustments to its colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ImageRef {
-    /// `None` if the file names no data, or data that it does not have.
+    /// `None` for an empty frame. An id that the document does not have stands for data that is missing.
     pub binary: Option<BinaryId>,
     /// From -100 to 100.
     pub brightness: i8,

@@ -62,3 +62,8 @@ id!(NumberingId, numberings: Numbering);
 id!(BulletId, bullets: Bullet);
 id!(StyleId, named: NamedStyle);
 id!(BinaryId);
+
+impl BinaryId {
+    /// Stands for data that the file names and does not hold.
+    pub const MISSING: Self = Self(u32::MAX);
+}

@@ -109,3 +109,8 @@ fn stale_saved_lines_are_ignored() {
     let template = narrow(p("가나다라마바사아자차".repeat(3)).saved_line("horzsize=10000"));
     assert_eq!(broken(&template).len(), 3, "one line for far more text");
 }
+
+#[test]
+fn an_endless_paragraph_counts_against_the_limit_on_memory() {
+    assert!(matches!(doc(" ".repeat(3 << 20)).open().page_count(), Err(jopan::Error::Limit { .. })));
+}

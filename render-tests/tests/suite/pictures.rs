@@ -200,3 +200,12 @@ fn a_negative_size_does_not_mirror_a_picture() {
     let negative = picture(quarters(), 30, 30).set("curSz", "height=-3000").set("scaMatrix", "e5=-1 e6=3000");
     assert!(pixels(negative) == pixels(picture(quarters(), 30, 30)));
 }
+
+#[test]
+fn an_empty_frame_is_no_loss_but_missing_data_is() {
+    let named = |name: &str| {
+        doc(p((picture(quarters(), 30, 30).set("img", format!("binaryItemIDRef='{name}'")), "뒤")))
+    };
+    named("").layout().assert_at("뒤", 1, 40, 35.5);
+    named("gone").warns("damaged", "not in the file").layout().assert_at("뒤", 1, 40, 35.5);
+}

@@ -48,7 +48,8 @@ pub(super) struct Catalog {
 impl Catalog {
     /// Pictures count the binary items from 1.
     pub fn binary(&self, stored: u16) -> Option<BinaryId> {
-        stored.checked_sub(1).map(|index| BinaryId(index.into())).filter(|id| id.index() < self.binaries)
+        let id = BinaryId(stored.checked_sub(1)?.into());
+        Some(if id.index() < self.binaries { id } else { BinaryId::MISSING })
     }
 }
 

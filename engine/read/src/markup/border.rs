@@ -1,8 +1,8 @@
 //! Borders and fills.
 
 use jopan_model::{
-    BorderFill, Diagonal, Diagonals, Fill, GradientFill, GradientKind, Hatch, ImageFill, ImageFillMode,
-    ImageRef, ImageTone, SolidFill,
+    BinaryId, BorderFill, Diagonal, Diagonals, Fill, GradientFill, GradientKind, Hatch, ImageFill,
+    ImageFillMode, ImageRef, ImageTone, SolidFill,
 };
 
 use super::BinaryNames;
@@ -135,8 +135,10 @@ fn image_mode(element: &Element<'_>) -> ImageFillMode {
 pub(super) fn image(element: &Element<'_>, binaries: &BinaryNames) -> ImageRef {
     let percent = |key| element.int(key).unwrap_or(0).clamp(-100, 100) as i8;
     let effect = element.code("effect", &["REAL_PIC", "GRAY_SCALE", "BLACK_WHITE"]).unwrap_or(0);
+    let key = ["binaryItemIDRef", "BinItem"];
+    let names_data = element.text(key).is_some_and(|name| !matches!(name.trim(), "" | "0"));
     ImageRef {
-        binary: binaries.find(element, ["binaryItemIDRef", "BinItem"]),
+        binary: binaries.find(element, key).or(names_data.then_some(BinaryId::MISSING)),
         brightness: percent("bright"),
         contrast: percent("contrast"),
         tone: pick(&[ImageTone::Original, ImageTone::Grey, ImageTone::BlackAndWhite], effect)

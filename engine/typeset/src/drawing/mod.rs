@@ -45,6 +45,8 @@ pub(crate) struct Painter<'a> {
     pub warnings: Vec<Warning>,
     /// The first limit that was exceeded. The items are incomplete if there is one.
     pub exceeded: Option<LimitExceeded>,
+    /// What the page's metafiles and charts have come to so far.
+    pub drawn_bytes: u64,
 }
 
 impl Painter<'_> {

@@ -26,9 +26,13 @@ impl Painter<'_> {
     }
 
     fn draw_chart(&mut self, xml: &[u8], size: Size) -> Option<Vec<Item>> {
+        if self.exceeded.is_some() {
+            return None;
+        }
         match jopan_chart::draw(xml, size, self.fonts) {
             Ok((items, warnings)) => {
                 self.warnings.extend(warnings);
+                self.count_drawn(&items);
                 Some(items)
             }
             Err(error) => {

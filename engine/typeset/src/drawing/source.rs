@@ -93,6 +93,18 @@ fn recolor(items: &mut [Item], adjustments: Adjustments) {
     }
 }
 
+/// Roughly, in bytes.
+fn memory(items: &[Item]) -> u64 {
+    let own = |item: &Item| match item {
+        Item::Group(group) => memory(&group.items),
+        Item::Image(placed) => 4 * u64::from(placed.image.width()) * u64::from(placed.image.height()),
+        Item::Path(path) => size_of_val(path.outline.elements()) as u64,
+        Item::Text(run) => size_of_val(run.glyphs.as_slice()) as u64,
+        Item::Link(_) | Item::Anchor(_) => 0,
+    };
+    size_of_val(items) as u64 + items.iter().map(own).sum::<u64>()
+}
+
 fn adjustments(image: &ImageRef) -> Adjustments {
     let tone = match image.tone {
         ImageTone::Original => Tone::Color,
@@ -130,8 +142,10 @@ impl Painter<'_> {
 
     /// The picture with its adjustments, but not its transparency.
     pub(super) fn source(&mut self, image: &ImageRef) -> Option<Source> {
-        let bytes = self.bytes(image.binary, "a picture")?;
-        let source = match self.pictures.get(image.binary?, || Source::open(bytes)) {
+        // Forms have frames that wait for a seal or a photograph.
+        let id = image.binary?;
+        let bytes = self.bytes(Some(id), "a picture")?;
+        let source = match self.pictures.get(id, || Source::open(bytes)) {
             Ok(Source::Raster(raster)) => Source::Raster(raster.adjusted(adjustments(image))),
             Ok(Source::Metafile(bytes, _)) => Source::Metafile(bytes, adjustments(image)),
             Err(error) => {
@@ -142,6 +156,12 @@ impl Painter<'_> {
             }
         };
         self.is_within_limits(&source).then_some(source)
+    }
+
+    /// Each use of a metafile or chart is drawn anew, so a few bytes can fill a page with a great deal.
+    pub(super) fn count_drawn(&mut self, items: &[Item]) {
+        self.drawn_bytes = self.drawn_bytes.saturating_add(memory(items));
+        self.allows(self.limits.check(Limit::InflatedBytes, self.drawn_bytes).and(self.limits.check_time()));
     }
 
     /// A metafile checks its own bitmaps as it is drawn.
@@ -157,12 +177,16 @@ impl Painter<'_> {
             Source::Raster(image) => return out.push(PlacedImage { image: image.clone(), area }.into()),
             Source::Metafile(bytes, adjustments) => (bytes, *adjustments),
         };
+        if self.exceeded.is_some() {
+            return;
+        }
         match jopan_metafile::draw(bytes, area.size(), self.fonts, self.limits) {
             Ok((mut items, warnings)) => {
                 if adjustments != Adjustments::default() {
                     recolor(&mut items, adjustments);
                 }
                 self.warnings.extend(warnings);
+                self.count_drawn(&items);
                 push_transformed(items, Affine::translate(area.origin().to_vec2()), out);
             }
             Err(MetafileError::Limit(limit)) => self.exceeded = self.exceeded.or(Some(limit)),

@@ -70,6 +70,7 @@ fn paint_with(binary: Binary, limits: Limits, draw: impl FnOnce(&mut Painter) ->
         limits: &limits,
         warnings: Vec::new(),
         exceeded: None,
+        drawn_bytes: 0,
     };
     let items = draw(&mut painter);
     let warnings = painter.warnings.iter().map(|warning| warning.kind).collect();

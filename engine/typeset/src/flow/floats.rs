@@ -89,6 +89,7 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn place(&mut self, mut pending: Pending<'a>, origin: Origin) -> Result<()> {
+        self.context.resources.options.limits.check_time()?;
         let Some(pieces) = pending.pieces.clone() else { return self.place_whole(pending, origin) };
         let size = Size::new(pieces.width(), pending.object.placement.size.height);
         let wanted = self.position(&pending, size, origin);
@@ -214,10 +215,12 @@ impl<'a> Composer<'a, '_> {
     /// Moves an object down until it is clear of those that it must avoid.
     fn avoid(&self, pending: &Pending<'a>, mut at: Point, size: Size) -> Point {
         if pending.displaces_text() && pending.keeps_inside() {
-            while let Some(other) =
-                self.obstacles.iter().find(|other| other.area.overlaps(Rect::new(at, size)))
-            {
-                at.y = other.area.bottom;
+            let mut areas: Vec<Rect> = self.obstacles.iter().map(|other| other.area).collect();
+            areas.sort_by_key(|area| area.top);
+            for area in areas {
+                if area.overlaps(Rect::new(at, size)) {
+                    at.y = area.bottom;
+                }
             }
         }
         at

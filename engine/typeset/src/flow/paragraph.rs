@@ -28,6 +28,14 @@ impl Row<'_> {
     }
 }
 
+/// What objects leave of a line.
+enum Room {
+    /// The left and right edges of each free stretch.
+    Spans(Vec<(Hu, Hu)>),
+    /// Nothing, down to here.
+    Below(Hu),
+}
+
 /// Text does not go into a gap that is narrower than this, and no cell or box gives it less room.
 pub(crate) const NARROWEST_LINE: Hu = Hu(1440);
 
@@ -51,7 +59,7 @@ impl<'a> Composer<'a, '_> {
         let first_line = top + if progress.next_atom == 0 { text.shape.before } else { Hu::ZERO };
 
         // An object is placed once the line of its anchor is known to fit, and then the lines are set again.
-        let mut rows = self.rows(&text, progress.next_atom, first_line);
+        let mut rows = self.rows(&text, progress.next_atom, first_line)?;
         let top = top + rows.first().map_or(Hu::ZERO, |row| row.top - first_line);
         while let Some(&(anchor, object)) = text.floats.get(progress.floats_placed)
             && let Some(row) = rows[..self.fitting(&rows)].iter().position(|row| anchor < row.end)
@@ -66,7 +74,7 @@ impl<'a> Composer<'a, '_> {
             }
             progress.floats_placed += 1;
             if self.obstacles.len() > obstacles {
-                rows = self.rows(&text, progress.next_atom, first_line);
+                rows = self.rows(&text, progress.next_atom, first_line)?;
             }
         }
         let has_floats =
@@ -126,10 +134,10 @@ impl<'a> Composer<'a, '_> {
     }
 
     /// The rows from an atom on, up to the first that does not fit.
-    fn rows(&self, text: &Arc<Text<'a>>, mut start: usize, mut top: Hu) -> Vec<Row<'a>> {
+    fn rows(&self, text: &Arc<Text<'a>>, mut start: usize, mut top: Hu) -> Result<Vec<Row<'a>>> {
         let mut rows = Vec::new();
         while start < text.len() {
-            let row = self.row(text, start, top);
+            let row = self.row(text, start, top)?;
             (start, top) = (row.end, row.bottom() + row.bounds.spacing);
             let overflows = row.bottom() > self.limit();
             rows.push(row);
@@ -137,7 +145,7 @@ impl<'a> Composer<'a, '_> {
                 break;
             }
         }
-        rows
+        Ok(rows)
     }
 
     fn fitting(&self, rows: &[Row<'a>]) -> usize {
@@ -146,48 +154,51 @@ impl<'a> Composer<'a, '_> {
     }
 
     /// The first row from `top` down that has room for the next atoms.
-    fn row(&self, text: &Arc<Text<'a>>, start: usize, mut top: Hu) -> Row<'a> {
+    fn row(&self, text: &Arc<Text<'a>>, start: usize, mut top: Hu) -> Result<Row<'a>> {
         let column = self.pen.column;
-        let (left, right) =
-            (column.left + text.shape.left, column.left + Slot::usable(column.width()) - text.shape.right);
-        let right = right.max(left + NARROWEST_LINE);
+        let left = column.left + text.shape.left;
+        let right =
+            (column.left + Slot::usable(column.width()) - text.shape.right).max(left + NARROWEST_LINE);
         if self.obstacles.is_empty() {
-            return self.row_in(text, start, top, &[(left, right)]);
+            return Ok(self.row_in(text, start, top, &[(left, right)]));
         }
         let mut height = text.line_box(self.context.resources, start..start + 1).height.max(Hu(1));
         loop {
-            let band = Rect { left, top, right, bottom: top + height };
-            let across = Rect { left: column.left, right: column.right, ..band };
-            let meets = |obstacle: &&Obstacle| {
-                obstacle.area.overlaps(if obstacle.text_side.is_some() { band } else { across })
-            };
-            let in_the_way = self.obstacles.iter().filter(meets);
-            let clear_at = in_the_way.clone().map(|obstacle| obstacle.area.bottom).min();
-            let mut spans =
-                if clear_at.is_some() { free_spans(band, in_the_way.clone()) } else { vec![(left, right)] };
-            if let Some(clear_at) = clear_at {
-                spans.retain(|&(left, right)| right - left >= NARROWEST_LINE);
-                let own = |obstacle: &Obstacle| {
-                    obstacle.anchor == Some(identity(text.paragraph)) && !obstacle.may_overlap
-                };
-                // A line with nothing in it needs no room, so it stays beside the one object that it anchors.
-                if spans.is_empty() && text.is_lone_anchor() && in_the_way.clone().all(own) {
-                    return self.row_in(text, start, top, &[(left, left)]);
+            self.context.resources.options.limits.check_time()?;
+            match self.room(text, start, Rect { left, top, right, bottom: top + height }) {
+                Room::Below(clear) => top = clear,
+                Room::Spans(spans) => {
+                    let row = self.row_in(text, start, top, &spans);
+                    if row.bounds.height <= height || row.parts[0].slot.width == Hu::ZERO {
+                        return Ok(row);
+                    }
+                    // A taller line may meet more objects.
+                    height = row.bounds.height;
                 }
-                let first_usable =
-                    spans.iter().position(|&span| text.starts_in(start, self.slot(span, true)));
-                let Some(first_usable) = first_usable else {
-                    top = clear_at;
-                    continue;
-                };
-                spans.drain(..first_usable);
             }
-            let row = self.row_in(text, start, top, &spans);
-            if row.bounds.height <= height {
-                return row;
-            }
-            // A taller line may meet more objects.
-            height = row.bounds.height;
+        }
+    }
+
+    fn room(&self, text: &Text<'a>, start: usize, line: Rect) -> Room {
+        let across = Rect { left: self.pen.column.left, right: self.pen.column.right, ..line };
+        let meets = |obstacle: &&Obstacle| {
+            obstacle.area.overlaps(if obstacle.text_side.is_some() { line } else { across })
+        };
+        let in_the_way = || self.obstacles.iter().filter(meets);
+        let Some(clear) = in_the_way().map(|obstacle| obstacle.area.bottom).min() else {
+            return Room::Spans(vec![(line.left, line.right)]);
+        };
+        let mut spans = free_spans(line, in_the_way());
+        spans.retain(|&(left, right)| right - left >= NARROWEST_LINE);
+        // A line with nothing in it needs no room, so it stays beside the one object that it anchors.
+        let is_own =
+            |obstacle: &Obstacle| obstacle.anchor == Some(identity(text.paragraph)) && !obstacle.may_overlap;
+        if spans.is_empty() && text.is_lone_anchor() && in_the_way().all(is_own) {
+            return Room::Spans(vec![(line.left, line.left)]);
+        }
+        match spans.iter().position(|&span| text.starts_in(start, self.slot(span, true))) {
+            Some(first) => Room::Spans(spans.split_off(first)),
+            None => Room::Below(clear),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use jopan_model::{
-    Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, LinkTarget, MarkKind, Note,
+    Anchor, AutoNumber, Breaking, Control, Counter, Field, Hu, Language, Limit, LinkTarget, MarkKind, Note,
     NoteSetup, Object, Paragraph, Restart, Script, TextDirection, special,
 };
 
@@ -21,6 +21,14 @@ pub(crate) fn collect<'a>(
     width: Hu,
     direction: TextDirection,
 ) -> Result<Text<'a>> {
+    /// What a byte of text may come to in atoms, lines and glyphs, all of which are held at once.
+    const MEMORY_PER_BYTE: u64 = 256;
+    context
+        .resources
+        .options
+        .limits
+        .check(Limit::InflatedBytes, paragraph.text.len() as u64 * MEMORY_PER_BYTE)?;
+
     let shape = &context.styles[paragraph.shape];
     let on_grid = |pitch: Hu| if shape.snap_to_grid { pitch.non_negative() } else { Hu::ZERO };
     let text = Text {
@@ -82,6 +90,7 @@ impl<'a> Collector<'a, '_> {
         let mut controls = paragraph.controls.iter();
         let mut start = 0;
         for (at, placeholder) in paragraph.text.match_indices(special::CONTROL) {
+            self.context.resources.options.limits.check_time()?;
             self.plain(start..at);
             if let Some(control) = controls.next().filter(|_| !self.is_deleted(at)) {
                 self.control(control, at)?;

@@ -24,6 +24,7 @@ pub(crate) fn page(resources: &Resources<'_>, frame: &Frame<'_>) -> Result<(Page
         limits,
         warnings: Vec::new(),
         exceeded: None,
+        drawn_bytes: 0,
     };
     let mut canvas = Canvas {
         resources,
