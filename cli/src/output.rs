@@ -75,7 +75,7 @@ pub fn write_file_and_folders(path: &Path, bytes: &[u8]) -> Result<()> {
 pub enum Staged {
     /// Under a hidden name, in the folder where it will stay.
     Beside(TempPath),
-    /// For a device or a pipe, which must be written and not replaced.
+    /// For a device, a pipe or a link to a file without a name, which must be written and not replaced.
     InMemory(Vec<u8>),
 }
 
@@ -83,10 +83,10 @@ impl Staged {
     pub fn new(path: &Path, bytes: &[u8]) -> Result<Self> {
         let stage = || -> io::Result<_> {
             let existing = fs::metadata(path).ok();
-            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            let target = through_links(path);
+            if target.is_symlink() || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
                 return Ok(Self::InMemory(bytes.into()));
             }
-            let target = through_links(path);
             let create = |path: &Path| fs::File::create_new(path);
             let folder = target.parent().unwrap_or(&target);
             let mut file =

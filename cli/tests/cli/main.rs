@@ -1,0 +1,10 @@
+//! The program, run as its users run it.
+
+#![allow(clippy::unwrap_used)]
+
+mod diff;
+mod errors;
+mod info;
+mod render;
+mod sandbox;
+mod snapshot;
