@@ -6,7 +6,8 @@ use resvg::{tiny_skia, usvg};
 
 use crate::reference;
 
-const DPI: f64 = 192.0;
+/// The thinnest line, of 0.1 mm, covers a pixel at this resolution, so no rasteriser widens it.
+const DPI: f64 = 288.0;
 /// Later pages of a long case show nothing new to a backend.
 const PAGES_CHECKED: usize = 4;
 
@@ -37,7 +38,8 @@ fn compare(format: &str, page: &Page, ours: &Bitmap, theirs: Bitmap) {
 
 fn draw_svg(page: &Page) -> Bitmap {
     let svg = page.to_svg(&SvgOptions::default()).expect("the SVG is written").value;
-    let tree = usvg::Tree::from_str(&svg, &usvg::Options::default()).expect("resvg reads the SVG");
+    let tree = usvg::Tree::from_str(&svg, &usvg::Options::default(), &usvg::Resolvers::default())
+        .expect("resvg reads the SVG");
     // The size of the tree is in CSS pixels.
     let scale = DPI as f32 / 96.0;
     let [width, height] =

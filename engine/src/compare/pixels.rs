@@ -17,8 +17,8 @@ pub struct Tolerance {
     pub color: u8,
     /// How many pixels of a page may change. The default is none.
     pub pixels: u64,
-    /// Whether to excuse a pixel whose colour, on each side, lies among those that the other side has within one
-    /// pixel of it. That suits images from different rasterisers, but hides shifts of up to a pixel.
+    /// Whether to excuse differences within a pixel of an edge that both sides have. That suits images from
+    /// different rasterisers, but hides changes about a pixel wide.
     pub anti_aliasing: bool,
 }
 
@@ -118,15 +118,24 @@ fn for_each_change(
     }
 }
 
-/// Whether `pixel` could be a blend of the pixels around a place in `other`.
+/// Whether an edge around a place in `other` could account for `pixel`.
 fn lies_among(pixel: Pixel, other: &Bitmap, x: u32, y: u32, slack: u8) -> bool {
-    let near = |center: u32| center.saturating_sub(1)..=center.saturating_add(1);
+    let (mut low, mut high) = ([u8::MAX; 3], [0; 3]);
+    for y in y.saturating_sub(1)..=y.saturating_add(1) {
+        for x in x.saturating_sub(1)..=x.saturating_add(1) {
+            let near = at(other, x, y);
+            for channel in 0..3 {
+                low[channel] = low[channel].min(near[channel]);
+                high[channel] = high[channel].max(near[channel]);
+            }
+        }
+    }
+    // An edge may overshoot by its contrast: a thin line that one rasteriser puts in one row of pixels,
+    // another spreads over two at half the strength.
+    let contrast = (0..3).map(|channel| high[channel] - low[channel]).fold(0, u8::max);
+    let reach = contrast.saturating_add(slack);
     (0..3).all(|channel| {
-        let around = near(y).flat_map(|y| near(x).map(move |x| at(other, x, y)[channel]));
-        let (low, high) = around.fold((255, 0), |(low, high), value| (value.min(low), value.max(high)));
-        // A thin line that one rasteriser puts in one row of pixels, another spreads over two at half the strength.
-        let reach = (high - low).saturating_add(slack);
-        (low.saturating_sub(reach)..=high.saturating_add(reach)).contains(&pixel[channel])
+        (low[channel].saturating_sub(reach)..=high[channel].saturating_add(reach)).contains(&pixel[channel])
     })
 }
 
