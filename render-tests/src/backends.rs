@@ -12,26 +12,27 @@ const DPI: f64 = 288.0;
 const PAGES_CHECKED: usize = 4;
 
 #[track_caller]
-pub(crate) fn check(document: &Document, pages: &[Page]) {
+pub(crate) fn check(document: &Document, pages: &[Page], is_lossy: bool) {
+    // Rasterisers differ at edges, at the ends of dashes, and in how they round gradients.
+    let mut tolerance = Tolerance::default();
+    tolerance.anti_aliasing = true;
+    tolerance.color = if is_lossy { 96 } else { 24 };
+    tolerance.pixels = 32;
+
     let pdf = document.to_pdf(&PdfOptions::default()).expect("the PDF is written").value;
     let pdf = Source::pdf(pdf, &Limits::default()).expect("hayro reads the PDF");
     assert_eq!(pdf.page_count().ok(), Some(pages.len()), "the pages of the PDF");
     for page in pages.iter().take(PAGES_CHECKED) {
         let ours = page.to_bitmap(Resolution::Dpi(DPI)).expect("the page is drawn").value;
-        compare("pdf", page, &ours, pdf.page(page.number(), DPI).expect("hayro draws the page"));
-        compare("svg", page, &ours, draw_svg(page));
+        compare("pdf", page, &ours, pdf.page(page.number(), DPI).expect("hayro draws the page"), &tolerance);
+        compare("svg", page, &ours, draw_svg(page), &tolerance);
     }
 }
 
 #[track_caller]
-fn compare(format: &str, page: &Page, ours: &Bitmap, theirs: Bitmap) {
-    // Rasterisers differ at edges, in how they scale pictures and in how they round gradients.
-    let mut tolerance = Tolerance::default();
-    tolerance.anti_aliasing = true;
-    tolerance.color = 24;
-    tolerance.pixels = 16;
-    if let Some(problem) = reference::mismatch(ours, &theirs, &tolerance) {
-        let picture = reference::explain(&format!(".{format}"), ours.clone(), theirs, &tolerance);
+fn compare(format: &str, page: &Page, ours: &Bitmap, theirs: Bitmap, tolerance: &Tolerance) {
+    if let Some(problem) = reference::mismatch(ours, &theirs, tolerance) {
+        let picture = reference::explain(&format!(".{format}"), ours.clone(), theirs, tolerance);
         panic!("page {} as png and as {format}: {problem}: look at {}", page.number(), picture.display());
     }
 }

@@ -21,12 +21,21 @@ pub struct Case {
     warnings: Vec<(&'static str, &'static str)>,
     dpi: f64,
     is_large: bool,
+    #[cfg_attr(not(feature = "cross-check"), expect(dead_code))]
+    is_lossy: bool,
 }
 
 impl Case {
     /// A case from the bytes of a file in any format.
     pub fn new(file: Vec<u8>) -> Self {
-        Self { file, options: OpenOptions::default(), warnings: Vec::new(), dpi: 96.0, is_large: false }
+        Self {
+            file,
+            options: OpenOptions::default(),
+            warnings: Vec::new(),
+            dpi: 96.0,
+            is_large: false,
+            is_lossy: false,
+        }
     }
 
     /// Expects a warning with this code, whose message holds `text`. Any other warning fails the case.
@@ -49,6 +58,11 @@ impl Case {
     /// Allows a reference of 128 KiB instead of 20.
     pub fn large(self) -> Self {
         Self { is_large: true, ..self }
+    }
+
+    /// Lets colours differ more between the backends, for a picture that one of them compresses anew.
+    pub fn lossy(self) -> Self {
+        Self { is_lossy: true, ..self }
     }
 
     /// Compares the pages with the reference image that is named after the running test.
@@ -77,7 +91,7 @@ impl Case {
             reference::check(&bitmaps, self.is_large);
         }
         #[cfg(feature = "cross-check")]
-        crate::backends::check(&document, &pages);
+        crate::backends::check(&document, &pages, self.is_lossy);
         Layout::new(&pages)
     }
 

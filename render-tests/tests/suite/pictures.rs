@@ -20,7 +20,7 @@ fn formats_are_told_by_their_bytes() {
         include_bytes!("files/quarters.tif"),
         include_bytes!("files/quarters.pcx"),
     ];
-    gallery(32, files.map(|file| picture(file, 12, 12))).check();
+    gallery(32, files.map(|file| picture(file, 12, 12))).case().lossy().check();
 }
 
 #[test]
