@@ -28,6 +28,8 @@ impl Status {
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub status: Status,
+    /// Names the kind of failure in JSON.
+    pub code: &'static str,
     /// The cause, and the option that helps if there is one.
     pub message: String,
     /// The document that it concerns.
@@ -36,12 +38,17 @@ pub struct Failure {
 
 impl Failure {
     pub fn usage(message: impl Into<String>) -> Self {
-        Self { status: Status::Usage, message: message.into(), subject: None }
+        Self { status: Status::Usage, code: "invalid-option", message: message.into(), subject: None }
     }
 
     /// "cannot `verb` `what`: `cause`"
     pub fn cannot(verb: &str, what: impl Display, cause: impl Display) -> Self {
-        Self::usage(format!("cannot {verb} {what}: {cause}"))
+        Self { code: "io", ..Self::usage(format!("cannot {verb} {what}: {cause}")) }
+    }
+
+    pub fn file_too_large(file: impl Display, allowed: u64) -> Self {
+        let message = format!("over the limit of {allowed} bytes in a file; --max-file-bytes raises it");
+        Self { status: Status::OverLimit, code: "limit", message, subject: Some(file.to_string()) }
     }
 }
 
@@ -61,7 +68,7 @@ impl From<Error> for Failure {
             }
             _ => (Status::Unreadable, String::new()),
         };
-        Self { status, message: format!("{error}{hint}"), subject: None }
+        Self { status, code: error.code(), message: format!("{error}{hint}"), subject: None }
     }
 }
 

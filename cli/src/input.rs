@@ -1,9 +1,11 @@
 //! Reading files and standard input.
 
 use std::fmt::{self, Display};
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
+use std::iter;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use jopan::{Document, Limits};
 use same_file::Handle;
@@ -31,24 +33,31 @@ impl Input {
         opener.engine.open_with(bytes, &opener.options).about(self)
     }
 
-    /// Reads at most one byte more than the limit, which is enough for the library to refuse the file.
-    pub fn read(&self, limits: &Limits) -> Result<Vec<u8>> {
-        self.read_start(limits.file_bytes.saturating_add(1))
+    /// A file is measured first: one over the limit is not read, and another goes straight into the memory
+    /// that the library keeps.
+    pub fn read(&self, limits: &Limits) -> Result<Arc<[u8]>> {
+        let allowed = limits.file_bytes;
+        let check =
+            |length| if length > allowed { Err(Failure::file_too_large(self, allowed)) } else { Ok(()) };
+        // Pipes and some special files do not know their length.
+        let measure = |path| fs::metadata(path).ok().filter(|file| file.is_file() && file.len() > 0);
+        let Some((path, file)) = self.path().and_then(|path| Some((path, measure(path)?))) else {
+            let bytes = self.read_start(allowed.saturating_add(1))?;
+            return check(bytes.len() as u64).map(|()| bytes.into());
+        };
+        check(file.len())?;
+        let mut bytes: Arc<[u8]> = iter::repeat_n(0, file.len() as usize).collect();
+        let read = File::open(path).and_then(|mut file| file.read_exact(Arc::make_mut(&mut bytes)));
+        read.map(|()| bytes).map_err(|cause| Failure::cannot("read", self, cause))
     }
 
     pub fn read_start(&self, length: u64) -> Result<Vec<u8>> {
-        let read = || -> io::Result<_> {
-            let mut bytes = Vec::new();
-            if let Some(path) = &self.0 {
-                let file = File::open(path)?;
-                bytes.try_reserve_exact(file.metadata()?.len().min(length) as usize)?;
-                file.take(length).read_to_end(&mut bytes)?;
-            } else {
-                io::stdin().lock().take(length).read_to_end(&mut bytes)?;
-            }
-            Ok(bytes)
+        let mut bytes = Vec::new();
+        let read = match &self.0 {
+            Some(path) => File::open(path).and_then(|file| file.take(length).read_to_end(&mut bytes)),
+            None => io::stdin().lock().take(length).read_to_end(&mut bytes),
         };
-        read().map_err(|cause| Failure::cannot("read", self, cause))
+        read.map(|_| bytes).map_err(|cause| Failure::cannot("read", self, cause))
     }
 
     /// Whether `path` leads to this very file, by whatever name or link.

@@ -8,6 +8,8 @@ mod json;
 mod messages;
 mod options;
 mod output;
+mod rendering;
+mod threads;
 
 use std::process::ExitCode;
 

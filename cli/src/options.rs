@@ -17,7 +17,7 @@ use crate::input::Input;
 pub struct Shared {
     /// Ignore the line breaks saved in the file, and find them all anew
     #[arg(long)]
-    reflow: bool,
+    pub reflow: bool,
 
     /// Read the password from the first line of this file, or of standard input for -
     #[arg(long, value_name = "FILE")]
@@ -33,11 +33,11 @@ pub struct Shared {
 
     /// Prefer the fonts in this folder; may be repeated
     #[arg(long, value_name = "DIR", help_heading = "Fonts")]
-    font_dir: Vec<PathBuf>,
+    pub font_dir: Vec<PathBuf>,
 
     /// Ignore the fonts installed on this machine
     #[arg(long, help_heading = "Fonts")]
-    no_system_fonts: bool,
+    pub no_system_fonts: bool,
 
     #[command(flatten)]
     limits: LimitOptions,
@@ -58,8 +58,8 @@ struct LimitOptions {
     #[arg(long, value_name = "N", default_value_t = Limits::default().inflated_bytes, value_parser = amount)]
     max_inflated_bytes: u64,
 
-    /// Tables within tables, and groups within groups
-    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, value_parser = amount)]
+    /// Tables within tables, and groups within groups; at most 128
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, value_parser = nesting)]
     max_nesting: u64,
 
     /// Cells in one table
@@ -186,6 +186,12 @@ pub fn dpi(text: &str) -> Result<f64, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds")
+}
+
+fn nesting(text: &str) -> Result<u64, String> {
+    /// The readers go no deeper, whatever the limit, to spare the stack.
+    const DEEPEST: u64 = 128;
+    Some(amount(text)?).filter(|depth| *depth <= DEEPEST).ok_or_else(|| format!("expected at most {DEEPEST}"))
 }
 
 fn amount(text: &str) -> Result<u64, &'static str> {

@@ -11,6 +11,8 @@ use crate::failure::{Failure, Result};
 use crate::input::Input;
 
 const PAGE_MARK: &str = "{page}";
+const STAGED_PREFIX: &str = ".jopan-";
+const STAGED_SUFFIX: &str = ".tmp";
 
 /// A file, or standard output for `-`.
 #[derive(Clone, Debug)]
@@ -65,10 +67,23 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// The same, making the folders that lead to it.
 pub fn write_file_and_folders(path: &Path, bytes: &[u8]) -> Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder)
-        .map_err(|cause| Failure::cannot("make the folder", folder.display(), cause))?;
+    make_folders_for(path)?;
     write_file(path, bytes)
+}
+
+pub fn make_folders_for(file: &Path) -> Result<()> {
+    let folder = file.parent().unwrap_or(file);
+    fs::create_dir_all(folder).map_err(|cause| Failure::cannot("make the folder", folder.display(), cause))
+}
+
+/// Removes the staged files that a killed process has left in a folder.
+pub fn remove_leftovers(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_staged = |name: &str| name.starts_with(STAGED_PREFIX) && name.ends_with(STAGED_SUFFIX);
+        if entry.file_name().to_str().is_some_and(is_staged) {
+            _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 /// The content of a file that is not yet in its place. Dropping it leaves nothing behind.
@@ -89,8 +104,10 @@ impl Staged {
             }
             let create = |path: &Path| fs::File::create_new(path);
             let folder = target.parent().unwrap_or(&target);
-            let mut file =
-                tempfile::Builder::new().prefix(".jopan-").suffix(".tmp").make_in(folder, create)?;
+            let mut file = tempfile::Builder::new()
+                .prefix(STAGED_PREFIX)
+                .suffix(STAGED_SUFFIX)
+                .make_in(folder, create)?;
             if let Some(existing) = existing {
                 // Some file systems have no permissions to keep.
                 _ = file.as_file().set_permissions(existing.permissions());

@@ -1,5 +1,6 @@
 //! Choosing pages.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -44,6 +45,18 @@ impl PageRanges {
 impl Default for PageRanges {
     fn default() -> Self {
         Self::all()
+    }
+}
+
+/// Writes the ranges as they are parsed.
+impl fmt::Display for PageRanges {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ranges = self.ranges.iter().map(|range| match (*range.start(), *range.end()) {
+            (first, usize::MAX) => format!("{first}-"),
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        });
+        formatter.write_str(&ranges.collect::<Vec<_>>().join(","))
     }
 }
 
@@ -92,6 +105,7 @@ mod tests {
     fn pages_come_in_order_and_once() {
         let pages: PageRanges = "7, 2-4,-3,9-".parse().unwrap();
         assert_eq!(pages.numbers().take(8).collect::<Vec<_>>(), [1, 2, 3, 4, 7, 9, 10, 11]);
+        assert_eq!(pages.to_string(), "1-4,7,9-");
     }
 
     #[test]

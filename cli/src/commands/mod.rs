@@ -1,5 +1,6 @@
 //! The commands, one to a file.
 
+mod batch;
 mod diff;
 mod info;
 mod render;
@@ -18,6 +19,8 @@ pub enum Command {
     Thumbnail(thumbnail::Thumbnail),
     /// Show a document's format, pages, fonts and warnings
     Info(info::Info),
+    /// Render many documents into a folder, resuming where an earlier run stopped
+    Batch(batch::Batch),
     /// Find the pixels that differ between two documents, PDF files or sets of PNG pages
     Diff(diff::Diff),
     /// Check a folder of documents against stored images of their pages
@@ -30,6 +33,7 @@ impl Command {
             Self::Render(command) => command.run(),
             Self::Thumbnail(command) => command.run(),
             Self::Info(command) => command.run(),
+            Self::Batch(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Snapshot(command) => command.run(),
         }

@@ -4,14 +4,15 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
-use jopan::{Document, Page, PageRanges, PdfOptions, Resolution, SvgOptions, Warning};
+use jopan::{Document, PageRanges, Warning};
 
 use crate::failure::{About, Failure, Result, Status};
 use crate::format::Format;
 use crate::input::Input;
 use crate::messages;
-use crate::options::{self, Shared};
+use crate::options::Shared;
 use crate::output::{self, Output, Staged};
+use crate::rendering::Rendering;
 
 #[derive(Args)]
 pub struct Render {
@@ -28,29 +29,12 @@ pub struct Render {
     #[arg(short, long, ignore_case = true)]
     format: Option<Format>,
 
-    /// The pages to render, as in 1-3,7,10- [default: all]
-    #[arg(short, long, value_name = "RANGES")]
-    pages: Option<PageRanges>,
-
-    /// The resolution of PNG, JPEG and WebP pages
-    #[arg(long, value_name = "N", default_value_t = 96.0, value_parser = options::dpi)]
-    dpi: f64,
-
     /// Exit with status 1 if any content was left out
     #[arg(long)]
     strict: bool,
 
-    /// Write PDF/A-2b, for archives
-    #[arg(long)]
-    pdf_a: bool,
-
-    /// Leave out the PDF's structure for screen readers
-    #[arg(long)]
-    no_tags: bool,
-
-    /// Keep every pixel of the pictures in PDF and SVG, even of those far finer than 300 dpi
-    #[arg(long)]
-    keep_image_resolution: bool,
+    #[command(flatten)]
+    rendering: Rendering,
 
     #[command(flatten)]
     shared: Shared,
@@ -65,11 +49,11 @@ impl Render {
 
         // The process is about to end, which frees the document faster than dropping it would.
         let document = ManuallyDrop::new(input.open(&self.shared.start()?)?);
-        let pages = self.pages.clone().unwrap_or_default();
+        let pages = &self.rendering.pages;
         let warnings = match (format, &output) {
-            (Format::Pdf, _) => self.write_pdf(&document, pages, &input, &output)?,
-            (_, Output::File(pattern)) => self.write_pages(&document, &pages, format, &input, pattern)?,
-            (_, Output::Standard) => self.print_page(&document, &pages, format, &input)?,
+            (Format::Pdf, _) => self.write_pdf(&document, &input, &output)?,
+            (_, Output::File(pattern)) => self.write_pages(&document, pages, format, &input, pattern)?,
+            (_, Output::Standard) => self.print_page(&document, pages, format, &input)?,
         };
         if !self.shared.quiet {
             messages::warnings(&input, &warnings);
@@ -94,9 +78,7 @@ impl Render {
     }
 
     fn check(&self, input: &Input, output: &Output, format: Format) -> Result<()> {
-        if self.pdf_a && format != Format::Pdf {
-            return Err(Failure::usage(format!("--pdf-a is for PDF output, not {}", format.extension())));
-        }
+        self.rendering.check(format)?;
         if format == Format::Pdf && self.output.as_deref().is_some_and(output::has_page_mark) {
             return Err(Failure::usage("a PDF holds all its pages, so its name cannot have {page}"));
         }
@@ -104,21 +86,10 @@ impl Render {
         output.check(input, format != Format::Svg)
     }
 
-    fn write_pdf(
-        &self,
-        document: &Document,
-        pages: PageRanges,
-        input: &Input,
-        output: &Output,
-    ) -> Result<Vec<Warning>> {
-        let mut options = PdfOptions::default();
-        options.pages = pages;
-        options.tagged = !self.no_tags;
-        options.pdf_a = self.pdf_a;
-        options.keep_image_resolution = self.keep_image_resolution;
-        let pdf = document.to_pdf(&options).about(input)?;
-        output.write(&pdf.value)?;
-        Ok(pdf.warnings)
+    fn write_pdf(&self, document: &Document, input: &Input, output: &Output) -> Result<Vec<Warning>> {
+        let (bytes, warnings) = self.rendering.pdf(document).about(input)?;
+        output.write(&bytes)?;
+        Ok(warnings)
     }
 
     /// No page appears before all of them have been rendered.
@@ -132,7 +103,7 @@ impl Render {
     ) -> Result<Vec<Warning>> {
         let is_alone = is_one_page(document, pages).about(input)?;
         let staged = document.map_pages(pages, |page| {
-            let (bytes, warnings) = self.render_page(&page, format)?;
+            let (bytes, warnings) = self.rendering.page(&page, format)?;
             let path = output::page_path(pattern, page.number(), is_alone);
             let staged = output::spare_input(&path, input).and_then(|()| Staged::new(&path, &bytes));
             Ok(staged.map(|staged| (staged, path, warnings)))
@@ -157,21 +128,10 @@ impl Render {
                 "standard output takes only one page of this format; choose it with --pages",
             ));
         }
-        let rendered = document.map_pages(pages, |page| self.render_page(&page, format)).about(input)?;
+        let rendered = document.map_pages(pages, |page| self.rendering.page(&page, format)).about(input)?;
         let (bytes, warnings) = rendered.into_iter().next().unwrap_or_default();
         output::print(bytes)?;
         Ok(warnings)
-    }
-
-    fn render_page(&self, page: &Page, format: Format) -> jopan::Result<(Vec<u8>, Vec<Warning>)> {
-        if let Some(format) = format.image_format() {
-            return page
-                .to_image(Resolution::Dpi(self.dpi), format)
-                .map(|image| (image.value, image.warnings));
-        }
-        let mut options = SvgOptions::default();
-        options.keep_image_resolution = self.keep_image_resolution;
-        page.to_svg(&options).map(|svg| (svg.value.into_bytes(), svg.warnings))
     }
 }
 

@@ -61,6 +61,21 @@ fn a_limit_is_status_5_and_names_its_option() {
 }
 
 #[test]
+fn the_size_of_a_file_or_a_pipe_is_bounded() {
+    let sandbox = Sandbox::with(&[]);
+    std::fs::File::create(sandbox.path("sparse.hwp")).unwrap().set_len(1 << 30).unwrap();
+    sandbox.run("info sparse.hwp").fails(5, "sparse.hwp: over the limit of 536870912 bytes");
+    sandbox.pipe(&[0; 1025], "info - --max-file-bytes 1K").fails(5, "--max-file-bytes");
+}
+
+#[test]
+fn a_limit_that_would_have_no_effect_is_refused() {
+    let sandbox = Sandbox::with(&[("a.hwpx", pages(1))]);
+    sandbox.run("info a.hwpx --max-nesting 128").exits(0);
+    assert!(sandbox.run("info a.hwpx --max-nesting 129").exits(2).stderr.contains("at most 128"));
+}
+
+#[test]
 fn the_help_has_the_attribution() {
     let help = Sandbox::with(&[]).run("--help").exits(0).text();
     assert!(

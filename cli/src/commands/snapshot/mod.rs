@@ -5,6 +5,7 @@ mod store;
 
 use std::collections::BTreeSet;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use jopan::compare::{self, Comparison, Report, Source};
@@ -237,7 +238,7 @@ impl Job<'_> {
             && compare::bitmaps(stored, drawn, tolerance).pixels <= tolerance.pixels
     }
 
-    fn read_reference(&self, path: &Path, page: usize) -> Result<Vec<u8>> {
+    fn read_reference(&self, path: &Path, page: usize) -> Result<Arc<[u8]>> {
         Input::new(&self.store.path(path, page)).read(&self.opener.options.limits)
     }
 }

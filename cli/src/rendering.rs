@@ -1,0 +1,71 @@
+//! The options that shape a rendering, whichever command makes it.
+
+use std::num::NonZeroU32;
+
+use clap::Args;
+use jopan::{Document, Page, PageRanges, PdfOptions, Resolution, SvgOptions, Warning};
+
+use crate::failure::{Failure, Result};
+use crate::format::Format;
+use crate::options;
+
+pub const DEFAULT_DPI: f64 = 96.0;
+
+/// A file's bytes, and what was left out of them.
+pub type File = (Vec<u8>, Vec<Warning>);
+
+#[derive(Args)]
+pub struct Rendering {
+    /// The pages to render, as in 1-3,7,10-
+    #[arg(short, long, value_name = "RANGES", default_value = "1-")]
+    pub pages: PageRanges,
+
+    /// The resolution of PNG, JPEG and WebP pages
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DPI, value_parser = options::dpi)]
+    pub dpi: f64,
+
+    /// The longer side of PNG, JPEG and WebP pages, in place of a resolution
+    #[arg(long, value_name = "PIXELS", conflicts_with = "dpi")]
+    pub size: Option<NonZeroU32>,
+
+    /// Write PDF/A-2b, for archives
+    #[arg(long)]
+    pub pdf_a: bool,
+
+    /// Leave out the PDF's structure for screen readers
+    #[arg(long)]
+    pub no_tags: bool,
+
+    /// Keep every pixel of the pictures in PDF and SVG, even of those far finer than 300 dpi
+    #[arg(long)]
+    pub keep_image_resolution: bool,
+}
+
+impl Rendering {
+    pub fn check(&self, format: Format) -> Result<()> {
+        if self.pdf_a && format != Format::Pdf {
+            return Err(Failure::usage(format!("--pdf-a is for PDF output, not {}", format.extension())));
+        }
+        Ok(())
+    }
+
+    pub fn pdf(&self, document: &Document) -> jopan::Result<File> {
+        let mut options = PdfOptions::default();
+        options.pages = self.pages.clone();
+        options.tagged = !self.no_tags;
+        options.pdf_a = self.pdf_a;
+        options.keep_image_resolution = self.keep_image_resolution;
+        document.to_pdf(&options).map(|pdf| (pdf.value, pdf.warnings))
+    }
+
+    /// For the formats that have a file for each page.
+    pub fn page(&self, page: &Page, format: Format) -> jopan::Result<File> {
+        if let Some(format) = format.image_format() {
+            let resolution = self.size.map_or(Resolution::Dpi(self.dpi), |side| Resolution::Fit(side.get()));
+            return page.to_image(resolution, format).map(|image| (image.value, image.warnings));
+        }
+        let mut options = SvgOptions::default();
+        options.keep_image_resolution = self.keep_image_resolution;
+        page.to_svg(&options).map(|svg| (svg.value.into_bytes(), svg.warnings))
+    }
+}
