@@ -53,7 +53,7 @@ pub struct Summary {
     signature_verified: bool,
     fonts: Vec<Font>,
     #[serde(serialize_with = "serialize_warnings")]
-    warnings: BTreeSet<Warning>,
+    pub warnings: BTreeSet<Warning>,
 }
 
 /// In points, for a run of pages.

@@ -3,7 +3,10 @@
 mod batch;
 mod diff;
 mod info;
+mod manual;
 mod render;
+#[cfg(feature = "serve")]
+mod serve;
 mod snapshot;
 mod thumbnail;
 
@@ -25,6 +28,13 @@ pub enum Command {
     Diff(diff::Diff),
     /// Check a folder of documents against stored images of their pages
     Snapshot(snapshot::Snapshot),
+    /// Render documents over HTTP
+    #[cfg(feature = "serve")]
+    Serve(serve::Serve),
+    /// Print a script that completes jopan's arguments in a shell
+    Completions(manual::Completions),
+    /// Print the manual page
+    Man,
 }
 
 impl Command {
@@ -36,6 +46,10 @@ impl Command {
             Self::Batch(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Snapshot(command) => command.run(),
+            #[cfg(feature = "serve")]
+            Self::Serve(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man => manual::print_man_page(),
         }
     }
 }

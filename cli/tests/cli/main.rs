@@ -6,6 +6,9 @@ mod batch;
 mod diff;
 mod errors;
 mod info;
+mod manual;
 mod render;
 mod sandbox;
+#[cfg(feature = "serve")]
+mod serve;
 mod snapshot;

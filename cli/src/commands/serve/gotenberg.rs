@@ -1,0 +1,94 @@
+//! The route by which Gotenberg's clients convert office documents.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::{HeaderName, HeaderValue};
+use axum::response::{IntoResponse, Response};
+use percent_encoding::percent_decode;
+
+use super::Server;
+use super::answer::{Allowance, Answer};
+use super::problem::Problem;
+use super::routes::{Job, handle};
+use super::upload::{Upload, plain_name};
+use crate::format::Format;
+use crate::rendering::{DEFAULT_DPI, Rendering};
+
+const TRACE: HeaderName = HeaderName::from_static("gotenberg-trace");
+
+/// How the fields start that promise what jopan does not do. Ignoring one would hand out a PDF that is not
+/// the encrypted, marked or split one that was asked for. Other fields only tune LibreOffice, and are ignored.
+const REFUSED_FIELDS: [&str; 11] = [
+    "downloadFrom",
+    "embeds",
+    "nativeTiledWatermark",
+    "nativeWatermark",
+    "ownerPassword",
+    "pdfua",
+    "rotate",
+    "split",
+    "stamp",
+    "userPassword",
+    "watermark",
+];
+
+pub async fn convert(State(server): State<Arc<Server>>, request: Request) -> Response {
+    let headers = request.headers();
+    let trace =
+        headers.get(TRACE).cloned().unwrap_or_else(|| HeaderValue::from(server.metrics.next_number()));
+    let name = headers.get("gotenberg-output-filename");
+    let name = name.map(|name| plain_name(&percent_decode(name.as_bytes()).decode_utf8_lossy()));
+    let response = if headers.contains_key("gotenberg-webhook-url") {
+        Err(Problem::invalid_option("webhooks are not supported: this server never opens a connection"))
+    } else {
+        handle(server, request, move |upload, job| to_pdfs(upload, &job, name)).await
+    };
+    ([(TRACE, trace)], response).into_response()
+}
+
+fn to_pdfs(mut upload: Upload, job: &Job, name: Option<String>) -> Result<Answer, Problem> {
+    let rendering = rendering(&mut upload)?;
+    let name = match &upload.files[..] {
+        [] => return Err(Problem::bad_request("the form holds no file")),
+        [file] => name.unwrap_or_else(|| file.name.clone()),
+        _ if upload.options.in_force().any(|field| field == "merge") => return Err(unsupported("merge")),
+        _ => name.unwrap_or_else(|| "documents".into()),
+    };
+    let (allowance, mut taken) = (Allowance::default(), HashSet::new());
+    let pdfs = upload.files.into_iter().map(|file| {
+        let name = file.name.clone();
+        let pdf = job.open(file).and_then(|document| rendering.pdf(&document));
+        let pdf = allowance.spend(pdf.map_err(|error| Problem::from(error).about(&name))?)?;
+        let numbered = (2..).map(|number| format!("{name}.{number}"));
+        let stem = [name.clone()].into_iter().chain(numbered).find(|stem| taken.insert(stem.clone()));
+        Ok((stem.unwrap_or_default(), pdf))
+    });
+    Ok(Answer::files(Format::Pdf, pdfs.collect::<Result<_, Problem>>()?)?.saved_as(name))
+}
+
+fn rendering(Upload { files, options }: &mut Upload) -> Result<Rendering, Problem> {
+    let mut fields = options.in_force().chain(files.iter().map(|file| file.field.as_str()));
+    if let Some(field) = fields.find(|field| REFUSED_FIELDS.iter().any(|start| field.starts_with(start))) {
+        return Err(unsupported(field));
+    }
+    drop(fields);
+    let pdf_a = |text: &str| if text == "PDF/A-2b" { Ok(()) } else { Err("only PDF/A-2b is supported") };
+    let mut is_pdf_a = false;
+    for field in ["pdfa", "pdfFormat", "nativePdfFormat"] {
+        is_pdf_a |= options.take_with(field, pdf_a)?.is_some();
+    }
+    Ok(Rendering {
+        pages: options.take("nativePageRanges")?.unwrap_or_default(),
+        dpi: DEFAULT_DPI,
+        size: None,
+        pdf_a: is_pdf_a,
+        no_tags: false,
+        keep_image_resolution: false,
+    })
+}
+
+fn unsupported(field: &str) -> Problem {
+    Problem::invalid_option(format!("{field} is not supported"))
+}
