@@ -1,0 +1,6 @@
+#![no_main]
+
+use jopan_fuzz::{document, parts};
+use jopan_read::Format;
+
+jopan_fuzz::target!(|input| document::fuzz(Format::Hwpx, input), parts::mutate);
