@@ -115,6 +115,27 @@ fn damaged_files_give_errors_or_whole_pictures() {
     }
 }
 
+#[test]
+fn a_progressive_jpeg_that_needs_too_much_memory_is_not_decoded() {
+    let mut file = file(&halves(16), ImageFormat::Jpeg);
+    let frame = file.windows(2).position(|marker| marker == [0xFF, 0xC0]).unwrap();
+    file[frame + 1] = 0xC2;
+    file[frame + 5..frame + 9].copy_from_slice(&[12_000_u16.to_be_bytes(); 2].concat());
+    let image = Image::open(file.into()).unwrap();
+    for side in [100, 6000] {
+        assert!(matches!(image.scaled(side, side), Err(ImageError::Unsupported(why)) if why.contains("MiB")));
+    }
+}
+
+#[test]
+fn sixteen_bits_with_alpha_become_eight() {
+    let mut file = Cursor::new(Vec::new());
+    let picture = image::ImageBuffer::from_fn(2, 2, |x, _| image::Rgba([u16::MAX, 0, 0, 257 * x as u16]));
+    picture.write_to(&mut file, ImageFormat::Tiff).unwrap();
+    let pixels = Image::open(file.into_inner().into()).unwrap().pixels().unwrap();
+    assert_eq!(pixels.data, [255, 0, 0, 0, 255, 0, 0, 1].repeat(2));
+}
+
 fn adjusted(color: [u8; 3], brightness: i8, contrast: i8, tone: Tone) -> Vec<u8> {
     let image = Image::from_rgba(1, 1, [&color[..], &[255]].concat()).unwrap();
     image.adjusted(Adjustments { brightness, contrast, tone }).pixels().unwrap().data[..3].to_vec()

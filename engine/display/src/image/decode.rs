@@ -2,15 +2,19 @@
 
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use image::{DynamicImage, ImageFormat, ImageReader};
+use image::{DynamicImage, GenericImageView, ImageDecoder, ImageFormat, ImageReader};
 
 use super::bmp::PlainBitmap;
 use super::resample::Scaler;
 use super::{Channels, ImageError, jpeg, tiff};
 
 /// The most that one decoded image may take, whatever the caller's limits.
-pub(super) const MAX_BYTES: u64 = 1 << 30;
+pub(super) const MAX_BYTES: u64 = 768 << 20;
+
+/// Only one thread at a time holds more than this for a decoder.
+const LARGE_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -90,14 +94,35 @@ fn reader(bytes: &[u8], format: ImageFormat) -> ImageReader<Cursor<&[u8]>> {
 }
 
 fn decode_whole(bytes: &[u8], format: ImageFormat, scaler: &mut Scaler) -> Result<(), ImageError> {
-    let image = reader(bytes, format).decode().map_err(explain)?;
+    let decoder = reader(bytes, format).into_decoder().map_err(explain)?;
+    let header = (format == ImageFormat::Jpeg).then(|| jpeg::Header::read(bytes)).transpose()?;
+    let _turn = hold(decoder.total_bytes() + header.map_or(0, |header| header.coefficient_bytes()))?;
+    let image = DynamicImage::from_decoder(decoder).map_err(explain)?;
     let (width, height) = (image.width(), image.height());
     let (channels, data) = match image {
         DynamicImage::ImageLuma8(gray) => (Channels::Gray, gray.into_raw()),
         DynamicImage::ImageRgb8(rgb) => (Channels::Rgb, rgb.into_raw()),
-        other => (Channels::Rgba, other.into_rgba8().into_raw()),
+        DynamicImage::ImageRgba8(rgba) => (Channels::Rgba, rgba.into_raw()),
+        other => {
+            scaler.begin(width, height, Channels::Rgba)?;
+            for y in 0..height {
+                let row: Vec<_> = (0..width).map(|x| other.get_pixel(x, y).0).collect();
+                scaler.push_row(row.as_flattened());
+            }
+            return Ok(());
+        }
     };
     scaler.take(width, height, channels, data)
+}
+
+/// Waits until a decoder may take this much memory, so that a small file with several huge pictures does not
+/// cost it once for each thread.
+fn hold(bytes: u64) -> Result<Option<MutexGuard<'static, ()>>, ImageError> {
+    static TURN: Mutex<()> = Mutex::new(());
+    if bytes > MAX_BYTES {
+        return Err(ImageError::Unsupported(format!("decoding it would take {} MiB", bytes >> 20)));
+    }
+    Ok((bytes > LARGE_BYTES).then(|| TURN.lock().unwrap_or_else(PoisonError::into_inner)))
 }
 
 fn png_decoder(bytes: &[u8]) -> png::Decoder<Cursor<&[u8]>> {
@@ -138,10 +163,7 @@ fn decode_jpeg_small(bytes: &[u8], target: (u32, u32)) -> Option<(u32, u32, Chan
         _ => return None,
     };
     let divisor = [8, 4].into_iter().find(|by| width / by >= target.0 && height / by >= target.1)?;
-    // A progressive file is held as coefficients, at two bytes for each sample.
-    if u64::from(width) * u64::from(height) * 6 > MAX_BYTES {
-        return None;
-    }
+    let _turn = hold(header.coefficient_bytes()).ok()?;
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     let (width, height) =
         decoder.scale(width.div_ceil(divisor) as u16, height.div_ceil(divisor) as u16).ok()?;

@@ -15,12 +15,14 @@ pub struct Jpeg {
     pub file: Vec<u8>,
 }
 
+#[derive(Default)]
 pub(super) struct Header<'a> {
     pub width: u16,
     pub height: u16,
     pub components: u8,
     /// Eight bits, Huffman-coded, sequential or progressive.
     common: bool,
+    progressive: bool,
     /// The segments before the first scan that decoding needs.
     segments: Vec<&'a [u8]>,
     scans: &'a [u8],
@@ -28,8 +30,7 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub(super) fn read(file: &'a [u8]) -> Result<Self, ImageError> {
-        let mut header =
-            Self { width: 0, height: 0, components: 0, common: false, segments: vec![], scans: &[] };
+        let mut header = Self::default();
         let mut rest = file;
         loop {
             match *rest {
@@ -55,10 +56,17 @@ impl<'a> Header<'a> {
             self.height = u16::from_be_bytes([height_1, height_0]);
             self.components = components;
             self.common = marker <= 0xC2 && bits == 8;
+            self.progressive = marker & 3 == 2;
         }
         if marker <= 0xE0 || marker == ADOBE {
             self.segments.push(segment);
         }
+    }
+
+    /// What a decoder holds beside the pixels: at most two bytes for each sample of a progressive file.
+    pub(super) fn coefficient_bytes(&self) -> u64 {
+        let samples = u64::from(self.width) * u64::from(self.height) * u64::from(self.components);
+        if self.progressive { 2 * samples } else { 0 }
     }
 
     /// The file without its metadata, if it is whole and of a kind that every viewer reads.
