@@ -393,6 +393,15 @@ fn a_bitmap_over_the_limit_is_refused_before_it_is_allocated() {
     ));
 }
 
+#[test]
+fn a_huge_bitmap_within_the_limit_is_left_out() {
+    let header = longs(&[40, 12_000, 12_000, 8 << 16 | 1, 1, 0, 0, 0, 1, 0, 0]);
+    let wmf = Wmf::new().record(0xF43, &[&shorts(&[0, 0xCC, 0, 2, 2, 0, 0, 100, 100, 0, 0]), &header]);
+    let (items, warnings) = draw(&wmf.0, SIZE, &FontSet::built_in(), &Limits::default()).unwrap();
+    assert!(items.is_empty());
+    assert!(warnings[0].message.contains("36 million pixels"), "{warnings:?}");
+}
+
 fn is_finite(item: &Item) -> bool {
     match item {
         Item::Group(group) => {

@@ -35,6 +35,8 @@ pub(crate) const PIXEL: f64 = 0.75;
 /// The path segments, glyphs and clip rectangles of one picture. A short record can repeat a large region or
 /// hatch, so the size of the file does not bound them.
 const MAX_WORK: usize = 4_000_000;
+/// A4 at 600 dpi. Cropping and mixing a bitmap hold it several times over, at four bytes to a pixel.
+const MAX_BITMAP_PIXELS: u64 = 36_000_000;
 const MAX_SAVED_STATES: usize = 1024;
 
 /// All that a save and a restore cover.
@@ -169,6 +171,9 @@ impl<'a> Context<'a> {
     /// All the bitmaps of a picture share the limit on one image's pixels.
     fn spend_pixels(&mut self, count: u64) -> Played {
         self.limits.check(Limit::ImagePixels, count)?;
+        if count > MAX_BITMAP_PIXELS {
+            return Err(Fault::Unsupported("bitmaps of more than 36 million pixels"));
+        }
         self.pixels_left = self.pixels_left.checked_sub(count).ok_or(Fault::TooComplex)?;
         Ok(())
     }
