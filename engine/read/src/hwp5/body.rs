@@ -83,7 +83,7 @@ pub(super) fn section(
         }
     }
     if paragraphs.is_empty() {
-        return Err(LoadError::Damaged(format!("section {number} cannot be read")));
+        return Err(LoadError::Damaged("it has no whole paragraph".into()));
     }
     if !complete || body.records.is_cut_short() {
         body.damaged(&format!("section {number} is cut short"));
