@@ -50,12 +50,16 @@ impl Rendering {
     }
 
     pub fn pdf(&self, document: &Document) -> jopan::Result<File> {
+        document.to_pdf(&self.pdf_options()).map(|pdf| (pdf.value, pdf.warnings))
+    }
+
+    pub fn pdf_options(&self) -> PdfOptions {
         let mut options = PdfOptions::default();
         options.pages = self.pages.clone();
         options.tagged = !self.no_tags;
         options.pdf_a = self.pdf_a;
         options.keep_image_resolution = self.keep_image_resolution;
-        document.to_pdf(&options).map(|pdf| (pdf.value, pdf.warnings))
+        options
     }
 
     /// For the formats that have a file for each page.

@@ -12,7 +12,7 @@ use super::Server;
 use super::answer::{Allowance, Answer};
 use super::problem::Problem;
 use super::routes::{Job, handle};
-use super::upload::{Upload, plain_name};
+use super::upload::{File, Upload, plain_name};
 use crate::format::Format;
 use crate::rendering::{DEFAULT_DPI, Rendering};
 
@@ -53,9 +53,11 @@ fn to_pdfs(mut upload: Upload, job: &Job, name: Option<String>) -> Result<Answer
     let name = match &upload.files[..] {
         [] => return Err(Problem::bad_request("the form holds no file")),
         [file] => name.unwrap_or_else(|| file.name.clone()),
-        _ if upload.options.in_force().any(|field| field == "merge") => return Err(unsupported("merge")),
         _ => name.unwrap_or_else(|| "documents".into()),
     };
+    if upload.options.flag("merge")? {
+        return Ok(merged(upload.files, job, &rendering)?.saved_as(name));
+    }
     let (allowance, mut taken) = (Allowance::default(), HashSet::new());
     let pdfs = upload.files.into_iter().map(|file| {
         let name = file.name.clone();
@@ -66,6 +68,22 @@ fn to_pdfs(mut upload: Upload, job: &Job, name: Option<String>) -> Result<Answer
         Ok((stem.unwrap_or_default(), pdf))
     });
     Ok(Answer::files(Format::Pdf, pdfs.collect::<Result<_, Problem>>()?)?.saved_as(name))
+}
+
+/// Gotenberg's order is that of the names, with those first that start with a number, by its value.
+fn merged(mut files: Vec<File>, job: &Job, rendering: &Rendering) -> Result<Answer, Problem> {
+    files.sort_by_cached_key(|file| {
+        let digits = file.name.split(|char: char| !char.is_ascii_digit()).next().unwrap_or_default();
+        (digits.parse().unwrap_or(u64::MAX), file.name.clone())
+    });
+    let job = job.shared_among(files.len());
+    let documents = files.into_iter().map(|file| {
+        let name = file.name.clone();
+        job.open(file).map_err(|error| Problem::from(error).about(&name))
+    });
+    let documents = documents.collect::<Result<Vec<_>, _>>()?;
+    let pdf = documents[0].to_merged_pdf(&documents[1..], &rendering.pdf_options())?;
+    Ok(Answer::file(Format::Pdf, (pdf.value, pdf.warnings)))
 }
 
 fn rendering(Upload { files, options }: &mut Upload) -> Result<Rendering, Problem> {

@@ -107,6 +107,13 @@ pub struct Job {
 }
 
 impl Job {
+    /// For documents that are open at the same time, and together must not need more memory than one may.
+    pub fn shared_among(&self, count: usize) -> Self {
+        let mut options = self.options.clone();
+        options.limits.inflated_bytes /= count.max(1) as u64;
+        Self { engine: self.engine.clone(), options, deadline: self.deadline }
+    }
+
     pub fn open(&self, file: File) -> jopan::Result<Document> {
         let mut options = self.options.clone();
         options.limits.time =

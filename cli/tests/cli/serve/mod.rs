@@ -118,3 +118,17 @@ fn gotenberg_s_form_gives_a_pdf_or_an_archive() {
         server.form(GOTENBERG, "", &[part, field]).fails(400, "invalid-option");
     }
 }
+
+#[test]
+fn gotenberg_s_merge_goes_by_the_names() {
+    let (server, first, second) = (Server::start(""), pages(2), doc("\u{13000}"));
+    let parts = [
+        ("name=files; filename=10_a.hwpx", &second.hwpx()[..]),
+        ("name=files; filename=9_b.hwpx", &first.hwpx()),
+        ("name=merge", b"true"),
+    ];
+    let pdf = server.form(GOTENBERG, "", &parts).is(200, "application/pdf");
+    assert_eq!(pdf.header("jopan-warnings"), "1", "the last document's page is drawn");
+    assert!(first.open().to_merged_pdf(&[], &Default::default()).unwrap().value.len() < pdf.body.len());
+    assert!(pdf.body == first.open().to_merged_pdf(&[second.open()], &Default::default()).unwrap().value);
+}
