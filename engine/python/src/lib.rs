@@ -1,0 +1,212 @@
+//! The native part of the Python package `jopan`. It is internal: `jopan/__init__.py` is the interface.
+
+#![cfg(feature = "extension")]
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use jopan::{Error, FontOptions, ImageFormat, OpenOptions, PdfOptions, Resolution, SvgOptions};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+/// What a program's main thread has. Python's other threads may have far less.
+const STACK_BYTES: usize = 8 << 20;
+
+/// A warning's code, page and message.
+type Warning = (&'static str, Option<usize>, String);
+type File<'py> = (Bound<'py, PyBytes>, Vec<Warning>);
+
+/// Runs `work` without the GIL, on threads that end with it. A lasting pool would not survive `fork`.
+fn detached<T: Send>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce() -> jopan::Result<T> + Send,
+) -> PyResult<T> {
+    let result = py.detach(|| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+        pool.map_err(std::io::Error::other)?.install(work)
+    });
+    result.map_err(|error| exception(py, error))
+}
+
+fn exception(py: Python<'_>, error: Error) -> PyErr {
+    match error {
+        Error::Io(cause) => cause.into(),
+        Error::FontFolder { ref cause, .. } => std::io::Error::new(cause.kind(), error.to_string()).into(),
+        Error::InvalidOption(message) => PyValueError::new_err(message),
+        _ => py
+            .import("jopan._errors")
+            .and_then(|errors| errors.call_method1("for_code", (error.code(), error.to_string())))
+            .map_or_else(|failure| failure, PyErr::from_value),
+    }
+}
+
+fn file<'py>(py: Python<'py>, bytes: &[u8], warnings: Vec<jopan::Warning>) -> File<'py> {
+    let warnings = warnings.into_iter().map(|warning| (warning.code.as_str(), warning.page, warning.message));
+    (PyBytes::new(py, bytes), warnings.collect())
+}
+
+/// Read from the attributes of the Python class of this name.
+#[derive(FromPyObject)]
+struct Limits {
+    file_bytes: u64,
+    inflated_bytes: u64,
+    nesting: u64,
+    table_cells: u64,
+    pages: u64,
+    image_pixels: u64,
+    output_pixels: u64,
+    seconds: Option<f64>,
+}
+
+impl Limits {
+    fn checked(self) -> PyResult<jopan::Limits> {
+        let mut limits = jopan::Limits::default();
+        limits.file_bytes = self.file_bytes;
+        limits.inflated_bytes = self.inflated_bytes;
+        limits.nesting = self.nesting;
+        limits.table_cells = self.table_cells;
+        limits.pages = self.pages;
+        limits.image_pixels = self.image_pixels;
+        limits.output_pixels = self.output_pixels;
+        let time = self.seconds.map(Duration::try_from_secs_f64).transpose();
+        limits.time = time.map_err(|cause| PyValueError::new_err(cause.to_string()))?;
+        Ok(limits)
+    }
+}
+
+#[pyclass(frozen, module = "jopan._native")]
+struct Engine {
+    engine: jopan::Engine,
+    threads: usize,
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(py: Python<'_>, font_dirs: Vec<PathBuf>, system_fonts: bool, threads: usize) -> PyResult<Self> {
+        let mut fonts = FontOptions::default();
+        fonts.dirs = font_dirs;
+        fonts.system = system_fonts;
+        Ok(Self { engine: detached(py, threads, || jopan::Engine::with_fonts(&fonts))?, threads })
+    }
+
+    fn open(
+        &self,
+        py: Python<'_>,
+        data: &[u8],
+        password: Option<String>,
+        reflow: bool,
+        limits: Limits,
+    ) -> PyResult<Document> {
+        let mut options = OpenOptions::default();
+        options.password = password;
+        options.reflow = reflow;
+        options.limits = limits.checked()?;
+        let document = detached(py, self.threads, || self.engine.open_with(data, &options))?;
+        Ok(Document { document, threads: self.threads })
+    }
+}
+
+#[pyclass(frozen, module = "jopan._native")]
+struct Document {
+    document: jopan::Document,
+    threads: usize,
+}
+
+#[pymethods]
+impl Document {
+    fn format(&self) -> &'static str {
+        self.document.format().as_str()
+    }
+
+    fn is_signed(&self) -> bool {
+        self.document.is_signed()
+    }
+
+    fn metadata(&self) -> [Option<String>; 4] {
+        let jopan::Metadata { title, author, subject, keywords, .. } = self.document.metadata().clone();
+        [title, author, subject, keywords]
+    }
+
+    fn fonts(&self) -> Vec<(String, String, bool)> {
+        self.document.fonts().into_iter().map(|font| (font.requested, font.used, font.substituted)).collect()
+    }
+
+    fn page_count(&self, py: Python<'_>) -> PyResult<usize> {
+        detached(py, self.threads, || self.document.page_count())
+    }
+
+    fn page(&self, py: Python<'_>, number: usize) -> PyResult<Page> {
+        Ok(Page { page: detached(py, self.threads, || self.document.page(number))?, threads: self.threads })
+    }
+
+    fn to_pdf<'py>(
+        &self,
+        py: Python<'py>,
+        pages: &str,
+        tagged: bool,
+        pdf_a: bool,
+        keep_image_resolution: bool,
+    ) -> PyResult<File<'py>> {
+        let pdf = detached(py, self.threads, || {
+            let mut options = PdfOptions::default();
+            options.pages = pages.parse()?;
+            options.tagged = tagged;
+            options.pdf_a = pdf_a;
+            options.keep_image_resolution = keep_image_resolution;
+            self.document.to_pdf(&options)
+        })?;
+        Ok(file(py, &pdf.value, pdf.warnings))
+    }
+}
+
+#[pyclass(frozen, module = "jopan._native")]
+struct Page {
+    page: jopan::Page,
+    threads: usize,
+}
+
+#[pymethods]
+impl Page {
+    fn size(&self) -> (f64, f64) {
+        (self.page.width(), self.page.height())
+    }
+
+    fn to_svg<'py>(&self, py: Python<'py>, keep_image_resolution: bool) -> PyResult<File<'py>> {
+        let mut options = SvgOptions::default();
+        options.keep_image_resolution = keep_image_resolution;
+        let svg = detached(py, self.threads, || self.page.to_svg(&options))?;
+        Ok(file(py, svg.value.as_bytes(), svg.warnings))
+    }
+
+    fn to_image<'py>(
+        &self,
+        py: Python<'py>,
+        format: &str,
+        dpi: f64,
+        size: Option<u32>,
+        quality: u8,
+    ) -> PyResult<File<'py>> {
+        let format = match format {
+            "png" => ImageFormat::Png,
+            "jpg" | "jpeg" => ImageFormat::Jpeg(quality),
+            "webp" => ImageFormat::WebP,
+            _ => {
+                return Err(PyValueError::new_err(format!("the format is png, jpg or webp, not '{format}'")));
+            }
+        };
+        let resolution = size.map_or(Resolution::Dpi(dpi), Resolution::Fit);
+        let image = detached(py, self.threads, || self.page.to_image(resolution, format))?;
+        Ok(file(py, &image.value, image.warnings))
+    }
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<Engine>()?;
+    module.add_class::<Document>()?;
+    module.add_class::<Page>()
+}
