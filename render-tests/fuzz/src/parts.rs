@@ -90,10 +90,16 @@ pub fn pack(format: Format, input: &[u8]) -> Option<Vec<u8>> {
     let parts = split(input);
     match format {
         _ if parts[0].name == WHOLE => Some(input.to_vec()),
+        Format::Hwp5 if !parts.iter().all(|part| part.name.split('/').all(is_entry_name)) => None,
         Format::Hwp5 => pack_compound(&parts).ok(),
         Format::Hwpx => pack_zip(&parts).ok(),
         Format::Hwp3 | Format::Hwpml => Some(input.to_vec()),
     }
+}
+
+/// The writer of compound files asserts this.
+fn is_entry_name(name: &str) -> bool {
+    name.encode_utf16().count() < 32 && !name.contains(['\\', ':', '!', '\0'])
 }
 
 fn pack_compound(parts: &[Part]) -> io::Result<Vec<u8>> {
