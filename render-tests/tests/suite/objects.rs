@@ -119,3 +119,14 @@ fn an_object_in_front_of_a_cell_can_be_placed_on_the_paper() {
     let object = label(40, 20).float("IN_FRONT_OF_TEXT", 4, 2).set("pos", "horzRelTo=PAPER vertRelTo=PAPER");
     assert_eq!(corner(&doc(("앞", table(&[100], cell(object)))).layout()), (1, 4.0, 2.0));
 }
+
+#[test]
+fn a_block_at_the_foot_takes_its_paragraph_to_a_page_with_room() {
+    let page = |height: i32| {
+        let block = label(180, height)
+            .float("TOP_AND_BOTTOM", 0, 0)
+            .set("pos", "vertRelTo=PAGE vertAlign=BOTTOM holdAnchorAndSO=1");
+        corner(&doc((lines("앞", 3), block)).layout())
+    };
+    assert_eq!((page(36), page(37)), ((1, 10.0, 74.0), (2, 10.0, 73.0)));
+}

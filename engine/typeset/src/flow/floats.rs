@@ -1,5 +1,7 @@
 //! Places the objects that are not characters.
 
+use std::ops::Range;
+
 use jopan_model::{
     Align, Anchor, Content, Float, Hu, Object, ParaShape, Paragraph, Point, Rect, Reference, SideAlign, Size,
     TableSplit, Wrap,
@@ -26,7 +28,7 @@ pub(super) struct Pending<'a> {
 /// Where the paragraph of an object stands.
 #[derive(Clone, Copy)]
 enum Origin {
-    Here { paragraph: usize, top: Hu },
+    Here { paragraph: usize, top: Hu, bottom: Hu },
     EarlierColumn,
 }
 
@@ -38,6 +40,12 @@ impl Pending<'_> {
     /// Whether the paragraph goes to the next column when the object does.
     pub fn takes_its_anchor(&self) -> bool {
         self.float.keep_with_anchor && self.pieces.is_none()
+    }
+
+    fn is_foot_block(&self) -> bool {
+        let Float { wrap, vertical, vertical_align, keep_with_anchor, .. } = *self.float;
+        keep_with_anchor
+            && (wrap, vertical, vertical_align) == (Wrap::TopAndBottom, Reference::Body, SideAlign::End)
     }
 
     fn is_table(&self) -> bool {
@@ -54,13 +62,14 @@ impl Pending<'_> {
 }
 
 impl<'a> Composer<'a, '_> {
-    /// Places the object that is anchored at a position of a paragraph whose top is `top`.
+    /// Places the object that is anchored at a position of a paragraph, in a line that with its spacing
+    /// covers this stretch of the column.
     pub fn float(
         &mut self,
         object: &'a Object,
         paragraph: &'a Paragraph,
         position: usize,
-        top: Hu,
+        line: Range<Hu>,
     ) -> Result<()> {
         let Anchor::Floating(float) = &object.placement.anchor else { return Ok(()) };
         let host = Host::new(self.context, paragraph, position, self.pen.column.width());
@@ -74,7 +83,10 @@ impl<'a> Composer<'a, '_> {
         {
             pending.pieces = Some(Pieces::new(self.context, object, table, host)?);
         }
-        self.place(pending, Origin::Here { paragraph: identity(paragraph), top })
+        self.place(
+            pending,
+            Origin::Here { paragraph: identity(paragraph), top: line.start, bottom: line.end },
+        )
     }
 
     pub fn place_deferred(&mut self) -> Result<()> {
@@ -149,6 +161,12 @@ impl<'a> Composer<'a, '_> {
         let is_table = pending.is_table();
         let may_wait =
             pending.keeps_inside() || (is_table && pending.follows_text() && pending.displaces_text());
+        // A block at the foot of the page, as official letters have, needs the room below its anchor.
+        let is_crowded = matches!(origin, Origin::Here { bottom, .. } if bottom > at.y);
+        if is_crowded && pending.is_foot_block() && !self.must_advance() {
+            self.flow.deferred.push(pending);
+            return Ok(());
+        }
         let overflow = at.y + frame.height() - self.limit();
         if may_wait && overflow > Hu::ZERO {
             let waits_anyway = is_table && self.region.is_page && matches!(origin, Origin::Here { .. });
@@ -263,7 +281,8 @@ impl<'a> Composer<'a, '_> {
             text_side: (pending.float.wrap == Wrap::Square).then_some(pending.float.text_side),
             object: identity(pending.object),
             anchor,
-            may_overlap: pending.float.allow_overlap,
+            shelters_anchor: pending.follows_text()
+                && !(pending.float.allow_overlap && pending.float.keep_inside),
             is_fixed: !pending.follows_text() && anchor.is_some(),
         });
     }

@@ -12,7 +12,8 @@ pub(super) struct Obstacle {
     pub object: usize,
     /// The identity of the paragraph that anchors it, if it was placed with that paragraph.
     pub anchor: Option<usize>,
-    pub may_overlap: bool,
+    /// A paragraph that holds nothing else keeps its line beside the object.
+    pub shelters_anchor: bool,
     /// It stays where it is when the text moves, so it can displace text before its anchor.
     pub is_fixed: bool,
 }
@@ -58,7 +59,7 @@ mod tests {
             text_side,
             object: 0,
             anchor: None,
-            may_overlap: false,
+            shelters_anchor: false,
             is_fixed: false,
         };
         free_spans(rect(0, 100), [obstacle].iter())

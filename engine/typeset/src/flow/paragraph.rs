@@ -67,7 +67,12 @@ impl<'a> Composer<'a, '_> {
             // An object "relative to the paragraph" hangs from the line of its anchor.
             let top = if row > 0 { rows[row].top } else { top };
             let (obstacles, deferred) = (self.obstacles.len(), self.flow.deferred.len());
-            self.float(object, paragraph, text.atoms.list[anchor].source as usize, top)?;
+            self.float(
+                object,
+                paragraph,
+                text.atoms.list[anchor].source as usize,
+                top..rows[row].bottom() + rows[row].bounds.spacing,
+            )?;
             if !was_forced && self.flow.deferred.get(deferred).is_some_and(Pending::takes_its_anchor) {
                 self.restore(&start);
                 return Ok(false);
@@ -86,7 +91,10 @@ impl<'a> Composer<'a, '_> {
             if self.hides(&text) {
                 return Ok(true);
             }
-            if !has_floats {
+            // An object that is fixed to the page does not stay behind without its paragraph.
+            let is_own_and_fixed =
+                |obstacle: &Obstacle| obstacle.is_fixed && obstacle.anchor == Some(identity(paragraph));
+            if !has_floats || (!was_forced && self.obstacles.iter().any(is_own_and_fixed)) {
                 self.restore(&start);
             }
             return Ok(false);
@@ -191,8 +199,9 @@ impl<'a> Composer<'a, '_> {
         let mut spans = free_spans(line, in_the_way());
         spans.retain(|&(left, right)| right - left >= NARROWEST_LINE);
         // A line with nothing in it needs no room, so it stays beside the one object that it anchors.
-        let is_own =
-            |obstacle: &Obstacle| obstacle.anchor == Some(identity(text.paragraph)) && !obstacle.may_overlap;
+        let is_own = |obstacle: &Obstacle| {
+            obstacle.anchor == Some(identity(text.paragraph)) && obstacle.shelters_anchor
+        };
         if spans.is_empty() && text.is_lone_anchor() && in_the_way().all(is_own) {
             return Room::Spans(vec![(line.left, line.left)]);
         }
