@@ -88,7 +88,7 @@ fn open_source(input: &Input, opener: &Opener) -> Result<Source> {
     }
     if bytes.starts_with(b"%PDF-") {
         #[cfg(feature = "pdf-input")]
-        return Source::pdf(bytes, limits).about(input);
+        return Source::pdf(bytes.to_vec(), limits).about(input);
         #[cfg(not(feature = "pdf-input"))]
         return Err(Failure::cannot("compare", input, "this jopan was built without the feature pdf-input"));
     }
