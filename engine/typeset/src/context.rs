@@ -20,6 +20,8 @@ pub(crate) struct Context<'a, 'c> {
     pub page_total: &'c PageTotal,
     /// Columns are being tried at different heights.
     pub is_balancing: Cell<bool>,
+    /// The memory of the atoms that have been measured in this context.
+    pub measured_bytes: Cell<u64>,
 }
 
 /// The number of pages, which is counted only if a page turns out to print it.

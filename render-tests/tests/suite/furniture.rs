@@ -116,3 +116,17 @@ fn the_band_is_the_paper_to_objects_in_a_header() {
     let layout = pages(header(object.set("pos", "horzRelTo=PAPER vertRelTo=PAPER")), 1).layout();
     assert_eq!(layout.find("표시").x.round(), 110.0);
 }
+
+#[test]
+fn a_long_header_on_many_pages_counts_against_the_limit_on_memory() {
+    let mut options = jopan::OpenOptions::default();
+    options.limits.inflated_bytes = 1 << 20;
+    let count = |pages_wanted| {
+        engine()
+            .open_with(pages(header("가".repeat(500)), pages_wanted).hwpx(), &options)
+            .unwrap()
+            .page_count()
+    };
+    assert_eq!(count(10).unwrap(), 10);
+    assert!(matches!(count(200), Err(jopan::Error::Limit { .. })));
+}

@@ -16,8 +16,8 @@ fn saved_lines_count_as_the_binary_format_does() {
     let document = Package::with_paragraphs(
         r#"<hp:p><hp:run><hp:secPr/><hp:ctrl><hp:indexmark/><hp:fieldEnd/></hp:ctrl>
         <hp:t>𠀀<hp:titleMark/><hp:tab/><hp:markpenEnd/>가나</hp:t></hp:run><hp:linesegarray>
-        <hp:lineseg textpos="0" vertsize="1000" flags="393216"/>
-        <hp:lineseg textpos="43" vertpos="1600" vertsize="1000" spacing="-100" flags="131072"/>
+        <hp:lineseg textpos="0" textheight="1000" flags="393216"/>
+        <hp:lineseg textpos="43" vertpos="1600" textheight="1000" spacing="-100" flags="131072"/>
         </hp:linesegarray></hp:p>"#,
     )
     .read();

@@ -45,15 +45,19 @@ pub(crate) struct Painter<'a> {
     pub warnings: Vec<Warning>,
     /// The first limit that was exceeded. The items are incomplete if there is one.
     pub exceeded: Option<LimitExceeded>,
-    /// What the page's metafiles and charts have come to so far.
+    /// What the page's equations, metafiles and charts have come to so far.
     pub drawn_bytes: u64,
 }
 
 impl Painter<'_> {
     /// The equation, fitted to a box at the origin.
     pub fn equation(&mut self, equation: &Equation, size: Size) -> Vec<Item> {
+        if self.exceeded.is_some() {
+            return Vec::new();
+        }
         let (items, warnings) = jopan_equation::draw(equation, size, self.fonts);
         self.warnings.extend(warnings);
+        self.count_drawn(&items);
         items
     }
 

@@ -59,6 +59,7 @@ pub(crate) fn collect<'a>(
     let follows_saved = !collector.omits_text && !context.resources.options.reflow;
     let mut text = collector.finish();
 
+    context.measured_bytes.update(|bytes| bytes + (text.len() * size_of::<Atom>()) as u64);
     stand_upright(context, &mut text.atoms, direction);
     space_scripts(context, &mut text);
     snap_to_grid(&mut text.atoms.list, on_grid(context.section.char_grid));

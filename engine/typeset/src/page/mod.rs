@@ -59,6 +59,8 @@ struct PageState<'a> {
     next_number: u32,
     furniture: Furniture<'a>,
     lines: u32,
+    /// Every page keeps its own copy of headers and master pages, so a small file can ask for a great deal.
+    furniture_bytes: u64,
 }
 
 impl<'a> Paginator<'a> {
@@ -69,7 +71,12 @@ impl<'a> Paginator<'a> {
             section: None,
             counters: Counters::new(first),
             endnotes: Vec::new(),
-            state: PageState { next_number: first.page, furniture: Furniture::default(), lines: 0 },
+            state: PageState {
+                next_number: first.page,
+                furniture: Furniture::default(),
+                lines: 0,
+                furniture_bytes: 0,
+            },
             total: PageTotal::default(),
             pages: 0,
             warnings: Vec::new(),
@@ -149,6 +156,7 @@ fn compose<'a>(
         earlier_footnotes,
         page_total,
         is_balancing: Cell::new(false),
+        measured_bytes: Cell::new(0),
     };
     let start = open.flow.clone();
     let mut body = fill_body(&context(state.next_number), &mut open.flow)?;
@@ -165,7 +173,10 @@ fn compose<'a>(
     let context = context(number);
     let place = furniture::Place { section, page: open.pages, is_last: open.flow.is_done() };
     numbers::number_lines(&context, &mut body, open.pages == 1, &mut state.lines);
-    state.furniture.dress(&context, place, body)
+    let page = state.furniture.dress(&context, place, body)?;
+    state.furniture_bytes += context.measured_bytes.get();
+    resources.options.limits.check(Limit::InflatedBytes, state.furniture_bytes)?;
+    Ok(page)
 }
 
 fn renumbered(number: u32, controls: &[&Control]) -> u32 {
