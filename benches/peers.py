@@ -70,15 +70,21 @@ def floor(document: Path, pdf: Path) -> float:
 def compare(options: argparse.Namespace, scratch: Path) -> None:
     environment = {**os.environ, "LD_PRELOAD": "libfreetype.so.6"}
     ratios: list[tuple[float, float]] = []
-    print("| Document | jopan PDF | Floor | rhwp PDF | jopan thumbnail | rhwp page 1 |\n|---|---|---|---|---|---|")
+    print(
+        "| Document | jopan PDF | Floor | rhwp PDF | jopan thumbnail | rhwp page 1 |\n|---|---|---|---|---|---|"
+    )
     for file in options.files:
         pdf = cost([options.jopan, "render", "-q", file, "-o", scratch / "a.pdf"], options.runs)
         thumbnail = cost([options.jopan, "thumbnail", "-q", file, "-o", scratch / "a.png"], options.runs)
         theirs: list[Cost | str] = ["", ""]
         if options.rhwp:
             calls = (RHWP.format(call) for call in ("render_pdf()", "render_png(0)"))
-            whole, first = (cost([options.rhwp, "-c", call, file, scratch / "b"], 1, environment) for call in calls)
-            ratios.append((whole.milliseconds / pdf.milliseconds, first.milliseconds / thumbnail.milliseconds))
+            whole, first = (
+                cost([options.rhwp, "-c", call, file, scratch / "b"], 1, environment) for call in calls
+            )
+            ratios.append(
+                (whole.milliseconds / pdf.milliseconds, first.milliseconds / thumbnail.milliseconds)
+            )
             theirs = [whole, first]
         least = floor(file, scratch / "a.pdf")
         print(f"| {file.name} | {pdf} | {least:.0f} ms | {theirs[0]} | {thumbnail} | {theirs[1]} |")
@@ -141,7 +147,9 @@ def corpus(options: argparse.Namespace, scratch: Path) -> None:
         if info.returncode == 0:
             start = time.perf_counter()
             subprocess.run([options.jopan, "render", "-q", file, "-o", scratch / "a.pdf"], check=True)
-            results.append((1000 * (time.perf_counter() - start), json.loads(info.stdout)["pages"], file.name))
+            results.append(
+                (1000 * (time.perf_counter() - start), json.loads(info.stdout)["pages"], file.name)
+            )
     for milliseconds, pages, name in sorted(results, key=lambda result: -result[0] / result[1])[:12]:
         print(f"{milliseconds / pages:7.1f} ms a page, {pages:4} pages  {name}")
     times, page_counts, _ = zip(*results)
