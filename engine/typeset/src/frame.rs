@@ -12,8 +12,6 @@ use crate::table::Side;
 #[derive(Default)]
 pub(crate) struct Frame<'a> {
     pub size: Size,
-    /// The bottom of the objects that take no room, but are aligned with the text as one block.
-    pub reach: Hu,
     /// In painting order.
     pub elements: Vec<(Point, Element<'a>)>,
     /// The controls at any depth that concern the page: notes, headers, page numbers.
@@ -92,7 +90,7 @@ impl<'a> Frame<'a> {
 
     /// How far down the content goes when it is aligned in a box of this height.
     pub fn offset_in(&self, height: Hu, align: Align) -> Hu {
-        align.offset((height - self.height().max(self.reach)).non_negative())
+        align.offset((height - self.height()).non_negative())
     }
 
     /// Moves the content down.

@@ -130,3 +130,14 @@ fn a_block_at_the_foot_takes_its_paragraph_to_a_page_with_room() {
     };
     assert_eq!((page(36), page(37)), ((1, 10.0, 74.0), (2, 10.0, 73.0)));
 }
+
+#[test]
+fn an_object_in_front_makes_its_row_taller_only_if_it_is_kept_inside() {
+    let next_row = |inside: u8| {
+        let object =
+            rect(30, 40).float("IN_FRONT_OF_TEXT", 0, 0).set("pos", format!("flowWithText={inside}"));
+        doc(table(&[100], (cell(object), "가"))).layout()
+    };
+    next_row(1).assert_at("가", 1, 15.1, 10.0 + 42.82 + 9.91);
+    next_row(0).assert_at("가", 1, 15.1, 10.0 + 12.82 + 9.91);
+}

@@ -166,3 +166,9 @@ fn absurd_spans_count_against_the_limit_on_cells() {
     let tall = table(&[100], "가").set("cellSpan", "rowSpan=60000 colSpan=60000");
     assert!(matches!(doc(tall).open().page_count(), Err(jopan::Error::Limit { .. })));
 }
+
+#[test]
+fn a_table_in_front_of_text_is_cut_if_it_is_kept_inside() {
+    let in_front = table(&[60], rows(12)).float("IN_FRONT_OF_TEXT", 100, 0).set("pos", "flowWithText=1");
+    doc((in_front, "뒤")).layout().assert_at("뒤", 1, 10, 34.5).assert_on("행 12", 2);
+}

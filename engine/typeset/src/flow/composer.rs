@@ -33,8 +33,6 @@ pub(super) struct Pen {
     pub text_bottom: Hu,
     /// The lowest edge of all that takes room, in any column.
     pub bottom: Hu,
-    /// See [`Frame::reach`].
-    pub reach: Hu,
     pub column_begun: bool,
     pub band_begun: bool,
     pub region_begun: bool,
@@ -169,7 +167,6 @@ impl<'a, 'c> Composer<'a, 'c> {
         self.items.sort_by_key(|item| item.layer);
         let frame = Frame {
             size: Size::new(self.region.size.width, self.pen.bottom),
-            reach: self.pen.reach,
             elements: self.items.into_iter().map(|item| (item.at, item.element)).collect(),
             controls: self.controls,
         };

@@ -77,7 +77,7 @@ impl<'a> Composer<'a, '_> {
         let mut pending = Pending { object, float, host, paragraph: paragraph_shape, pieces: None };
         if let Content::Table(table) = &object.content
             && table.split != TableSplit::Never
-            && pending.displaces_text()
+            && (pending.displaces_text() || pending.keeps_inside())
             && (pending.follows_text() || float.vertical_align == SideAlign::Start)
             && self.region.size.height < Hu::ENDLESS
         {
@@ -170,7 +170,7 @@ impl<'a> Composer<'a, '_> {
         let overflow = at.y + frame.height() - self.limit();
         if may_wait && overflow > Hu::ZERO {
             let waits_anyway = is_table && self.region.is_page && matches!(origin, Origin::Here { .. });
-            if pending.displaces_text() && (waits_anyway || !self.must_advance()) {
+            if self.takes_room(&pending) && (waits_anyway || !self.must_advance()) {
                 self.flow.deferred.push(pending);
                 return Ok(());
             }
@@ -180,9 +180,7 @@ impl<'a> Composer<'a, '_> {
         let text_bottom = if pending.displaces_text() { area.bottom } else { self.pen.text_bottom };
         self.add_footnotes(&frame.controls, text_bottom, true)?;
         self.put(&pending, frame, at);
-        if pending.displaces_text() {
-            self.obstruct(&pending, area, origin);
-        }
+        self.obstruct(&pending, area, origin);
         Ok(())
     }
 
@@ -222,6 +220,11 @@ impl<'a> Composer<'a, '_> {
         Point::new(x, y)
     }
 
+    /// A cell or a box grows to hold what is kept inside it, even in front of its text.
+    fn takes_room(&self, pending: &Pending<'a>) -> bool {
+        pending.displaces_text() || (pending.keeps_inside() && !self.region.is_page)
+    }
+
     /// Whether an object in a cell or a header is placed on the paper itself. One that displaces text stays with it.
     fn escapes(&self, pending: &Pending<'a>) -> bool {
         let Float { horizontal, vertical, .. } = *pending.float;
@@ -253,14 +256,11 @@ impl<'a> Composer<'a, '_> {
             (_, Content::Table(_)) => self.text_layer(at.y),
             _ => Layer::Beside { z_order },
         };
-        if pending.displaces_text() {
+        if self.takes_room(pending) {
             self.mark_begun();
             if pending.keeps_inside() || self.region.is_page {
                 self.pen.bottom = self.pen.bottom.max((at.y + frame.height()).min(self.region.size.height));
             }
-        }
-        if pending.keeps_inside() {
-            self.pen.reach = self.pen.reach.max(at.y + frame.height());
         }
         self.controls.append(&mut frame.controls);
         let frame = Box::new(frame);
@@ -272,6 +272,9 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn obstruct(&mut self, pending: &Pending<'a>, area: Rect, origin: Origin) {
+        if !pending.displaces_text() {
+            return;
+        }
         let anchor = match origin {
             Origin::Here { paragraph, .. } => Some(paragraph),
             Origin::EarlierColumn => None,
