@@ -4,6 +4,7 @@ use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Name, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
 
+use super::cff::CidFont;
 use super::{Subset, Text, truetype, width};
 use crate::file::{File, deflate};
 
@@ -42,11 +43,16 @@ impl Subset {
 
     /// The face's own data for the glyphs. `None` if it is damaged or of a kind that PDF cannot hold.
     fn cut(&self, glyphs: &[u16]) -> Option<Vec<u8>> {
+        let cff =
+            truetype::table(self.face.data(), self.face.index(), b"CFF ").filter(|_| self.face.is_cff());
+        if let Some(font) = cff.and_then(CidFont::read) {
+            return font.cut(glyphs);
+        }
         let remapper = GlyphRemapper::new_from_glyphs(glyphs);
         let subset = || subsetter::subset(self.face.data(), self.face.index(), &remapper);
         // A font embedded in the document is untrusted, and the subsetter is not ours.
         let font = std::panic::catch_unwind(std::panic::AssertUnwindSafe(subset)).ok()?.ok()?;
-        if self.face.is_cff() { truetype::table(&font, b"CFF ").map(<[u8]>::to_vec) } else { Some(font) }
+        if self.face.is_cff() { truetype::table(&font, 0, b"CFF ").map(<[u8]>::to_vec) } else { Some(font) }
     }
 
     fn unicode_map(&self) -> Vec<u8> {

@@ -1,5 +1,6 @@
 //! Which glyphs a document uses, and the codes that its pages call them by.
 
+mod cff;
 mod embed;
 mod truetype;
 

@@ -61,10 +61,16 @@ fn assemble(tables: &[(&[u8; 4], Vec<u8>); 6]) -> Vec<u8> {
     [directory, body].concat()
 }
 
-/// A table of an OpenType font.
-pub(super) fn table<'a>(font: &'a [u8], tag: &[u8; 4]) -> Option<&'a [u8]> {
-    let count = u16::from_be_bytes(*font.get(4..)?.first_chunk()?);
-    let records = font.get(12..)?.as_chunks::<4>().0.as_chunks::<4>().0;
+/// A table of an OpenType font, or of the font at `index` in a collection.
+pub(super) fn table<'a>(font: &'a [u8], index: u32, tag: &[u8; 4]) -> Option<&'a [u8]> {
+    let directory = match font.as_chunks().0 {
+        [kind, _, _, starts @ ..] if kind == b"ttcf" => {
+            font.get(u32::from_be_bytes(*starts.get(index as usize)?) as usize..)?
+        }
+        _ => font,
+    };
+    let count = u16::from_be_bytes(*directory.get(4..)?.first_chunk()?);
+    let records = directory.get(12..)?.as_chunks::<4>().0.as_chunks::<4>().0;
     let [_, _, offset, length] = records.iter().take(count.into()).find(|[name, ..]| name == tag)?;
     font.get(u32::from_be_bytes(*offset) as usize..)?.get(..u32::from_be_bytes(*length) as usize)
 }
