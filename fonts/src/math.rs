@@ -1,5 +1,7 @@
 //! The maths face, and the signs that its MATH table lets grow.
 
+use std::sync::OnceLock;
+
 use kurbo::{Rect, Vec2};
 use ttf_parser::GlyphId;
 use ttf_parser::math::GlyphAssembly;
@@ -29,7 +31,8 @@ pub struct GrownSign {
 impl FontSet {
     /// The font of equations. What the maths face lacks comes from the other built-in faces.
     pub fn math(&self) -> Font {
-        Font::of_face(self.math_face())
+        static MATH: OnceLock<Font> = OnceLock::new();
+        MATH.get_or_init(|| Font::of_face(self.math_face())).clone()
     }
 
     pub fn math_face(&self) -> Face {
