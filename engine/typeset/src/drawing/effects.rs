@@ -141,14 +141,8 @@ struct Silhouette<'a> {
 }
 
 impl Silhouette<'_> {
-    fn coverage(&self, x: f64, y: f64) -> f32 {
-        let (x, y) = ((x - self.area.x0) / self.area.width(), (y - self.area.y0) / self.area.height());
-        if !(0.0..1.0).contains(&x) || !(0.0..1.0).contains(&y) {
-            return 0.0;
-        }
+    fn coverage(&self, (column, row): (usize, usize)) -> f32 {
         self.pixels.map_or(1.0, |pixels| {
-            let (column, row) =
-                ((x * f64::from(pixels.width)) as usize, (y * f64::from(pixels.height)) as usize);
             let alpha = pixels.data.get((row * pixels.width as usize + column) * 4 + 3);
             alpha.map_or(0.0, |&alpha| f32::from(alpha) / 255.0)
         })
@@ -161,15 +155,28 @@ impl Silhouette<'_> {
         let resolution = MASK_RESOLUTION.min(MAX_MASK_SIDE / area.size().max_side());
         let [width, height] =
             [area.width(), area.height()].map(|side| ((side * resolution).ceil() as usize).max(1));
-        let at = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
-        let cells = (0..width * height).map(|index| {
-            let (x, y) = (at(index % width, width), at(index / width, height));
-            self.coverage(area.x0 + x * area.width(), area.y0 + y * area.height())
-        });
-        let mut mask = Mask { width, height, cells: cells.collect(), area };
+        let middles = |count: usize| (0..count).map(move |index| (index as f64 + 0.5) / count as f64);
+        let (source_width, source_height) =
+            self.pixels.map_or((1, 1), |pixels| (pixels.width, pixels.height));
+        let pixel_at =
+            |share: f64, count: u32| (0.0..1.0).contains(&share).then(|| (share * f64::from(count)) as usize);
+        let column =
+            |at| pixel_at((area.x0 + at * area.width() - self.area.x0) / self.area.width(), source_width);
+        let row =
+            |at| pixel_at((area.y0 + at * area.height() - self.area.y0) / self.area.height(), source_height);
+        let columns: Vec<_> = middles(width).map(column).collect();
+        let mut cells = Vec::with_capacity(width * height);
+        for row in middles(height).map(row) {
+            cells.extend(
+                columns.iter().map(|column| column.zip(row).map_or(0.0, |pixel| self.coverage(pixel))),
+            );
+        }
+        let mut mask = Mask { width, height, cells, area };
+        let mut spare = Vec::with_capacity(width * height);
         // Three box blurs in each direction come close to a Gaussian one.
-        for _ in 0..6 {
-            mask.blur_rows_and_transpose((radius * resolution / 3.0).round() as usize);
+        for _ in 0..2 {
+            (0..3).for_each(|_| mask.blur_columns((radius * resolution / 3.0).round() as usize, &mut spare));
+            mask.transpose(&mut spare);
         }
         mask
     }
@@ -220,22 +227,34 @@ struct Mask {
 }
 
 impl Mask {
-    fn blur_rows_and_transpose(&mut self, reach: usize) {
-        let mut blurred = vec![0.0; self.cells.len()];
-        for (y, row) in self.cells.chunks_exact(self.width).enumerate() {
-            let cell = |x: Option<usize>| x.and_then(|x| row.get(x)).copied().unwrap_or(0.0);
-            let mut sum: f32 = row.iter().take(reach).sum();
-            for x in 0..self.width {
-                sum += cell(Some(x + reach)) - cell(x.checked_sub(reach + 1));
-                blurred[x * self.height + y] = sum / (2 * reach + 1) as f32;
-            }
+    /// Runs along whole rows, and so is vectorised.
+    fn blur_columns(&mut self, reach: usize, spare: &mut Vec<f32>) {
+        let blank = vec![0.0; self.width];
+        let row =
+            |y: Option<usize>| y.and_then(|y| self.cells.chunks_exact(self.width).nth(y)).unwrap_or(&blank);
+        let mut sums = blank.clone();
+        for y in 0..reach.min(self.height) {
+            sums.iter_mut().zip(row(Some(y))).for_each(|(sum, cell)| *sum += cell);
         }
-        (self.cells, self.width, self.height) = (blurred, self.height, self.width);
+        spare.clear();
+        for y in 0..self.height {
+            let changes = row(Some(y + reach)).iter().zip(row(y.checked_sub(reach + 1)));
+            sums.iter_mut().zip(changes).for_each(|(sum, (entering, leaving))| *sum += entering - leaving);
+            spare.extend(sums.iter().map(|sum| sum / (2 * reach + 1) as f32));
+        }
+        std::mem::swap(&mut self.cells, spare);
+    }
+
+    fn transpose(&mut self, spare: &mut Vec<f32>) {
+        spare.clear();
+        (0..self.width).for_each(|x| spare.extend(self.cells.chunks_exact(self.width).map(|row| row[x])));
+        std::mem::swap(&mut self.cells, spare);
+        (self.width, self.height) = (self.height, self.width);
     }
 
     fn tinted(&self, color: Color, opacity: impl Fn(f32) -> f32) -> Option<Item> {
-        let pixel = |&cell: &f32| [color.red, color.green, color.blue, (opacity(cell) * 255.0).round() as u8];
-        let data = self.cells.iter().flat_map(pixel).collect();
+        let pixel = |&cell: &f32| [color.red, color.green, color.blue, (opacity(cell) * 255.0 + 0.5) as u8];
+        let data = self.cells.iter().map(pixel).collect::<Vec<_>>().into_flattened();
         placed(RgbaPixels { width: self.width as u32, height: self.height as u32, data }, self.area)
     }
 }
