@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod format;
+mod heap;
 mod input;
 mod json;
 mod messages;

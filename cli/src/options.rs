@@ -1,15 +1,18 @@
 //! The options that several commands share.
 
 use std::env;
+use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use jopan::compare::Tolerance;
-use jopan::{Engine, FontOptions, Limits, OpenOptions};
+use jopan::{Document, Engine, FontOptions, Limits, OpenOptions};
+use rayon::ThreadPoolBuilder;
 
 use crate::failure::{Failure, Result};
+use crate::heap;
 use crate::input::Input;
 
 /// How documents are opened and typeset.
@@ -93,10 +96,29 @@ impl Shared {
 
     /// The same, for a command that uses installed fonts only if asked to.
     pub fn start_with(&self, system_fonts: bool) -> Result<Opener> {
-        if let Some(jobs) = self.jobs {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get());
-            pool.build_global().map_err(|cause| Failure::cannot("start", "the threads", cause))?;
+        if self.jobs.is_some() {
+            self.start_threads(ThreadPoolBuilder::new())?;
         }
+        self.opener(system_fonts)
+    }
+
+    /// Opens the only document of this process. Its end frees the document faster than dropping it would.
+    pub fn open_only(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
+        heap::prepare_for_one_document();
+        input.open(&self.opener(true)?).map(ManuallyDrop::new)
+    }
+
+    /// Starts the threads for the only document. The main thread is one of them, which saves handing work over.
+    pub fn start_helpers(&self) -> Result<()> {
+        self.start_threads(ThreadPoolBuilder::new().use_current_thread())
+    }
+
+    fn start_threads(&self, pool: ThreadPoolBuilder) -> Result<()> {
+        let pool = pool.num_threads(self.jobs.map_or(0, NonZeroUsize::get));
+        pool.build_global().map_err(|cause| Failure::cannot("start", "the threads", cause))
+    }
+
+    fn opener(&self, system_fonts: bool) -> Result<Opener> {
         let mut options = OpenOptions::default();
         options.reflow = self.reflow;
         options.limits = self.limits.limits();

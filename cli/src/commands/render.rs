@@ -1,6 +1,5 @@
 //! `jopan render`
 
-use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
@@ -47,8 +46,8 @@ impl Render {
         let output = self.output(&input, format);
         self.check(&input, &output, format)?;
 
-        // The process is about to end, which frees the document faster than dropping it would.
-        let document = ManuallyDrop::new(input.open(&self.shared.start()?)?);
+        let document = self.shared.open_only(&input)?;
+        self.shared.start_helpers()?;
         let pages = &self.rendering.pages;
         let warnings = match (format, &output) {
             (Format::Pdf, _) => self.write_pdf(&document, &input, &output)?,

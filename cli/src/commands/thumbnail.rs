@@ -1,6 +1,5 @@
 //! `jopan thumbnail`
 
-use std::mem::ManuallyDrop;
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
@@ -53,8 +52,7 @@ impl Thumbnail {
         self.shared.share_standard_input(&[&input])?;
         output.check(&input, true)?;
 
-        // The process is about to end, which frees the document faster than dropping it would.
-        let document = ManuallyDrop::new(input.open(&self.shared.start()?)?);
+        let document = self.shared.open_only(&input)?;
         let page = document.page(self.page.get()).about(&input)?;
         let image = page.to_image(Resolution::Fit(self.size.get()), format).about(&input)?;
         output.write(&image.value)?;
