@@ -74,7 +74,7 @@ impl Bitmap {
     pub fn decode(file: impl Into<Arc<[u8]>>, limits: &Limits) -> Result<Self> {
         let damaged = |cause: jopan_display::ImageError| Error::Damaged(cause.to_string());
         contain_panics(|| {
-            let image = Image::open(file.into()).map_err(damaged)?;
+            let image = Image::open(file.into().to_vec().into()).map_err(damaged)?;
             let pixels = u64::from(image.width()) * u64::from(image.height());
             limits.start().check(jopan_model::Limit::ImagePixels, pixels).map_err(Error::exceeded)?;
             let RgbaPixels { width, height, data } = image.pixels().map_err(damaged)?;

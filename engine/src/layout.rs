@@ -1,7 +1,8 @@
 //! The pages of a document, typeset when they are first needed and then kept.
 
-use std::panic::resume_unwind;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use jopan_fonts::FontSet;
 use jopan_model::{Document, LimitExceeded};
@@ -13,16 +14,24 @@ struct Input {
     fonts: FontSet,
 }
 
-/// The locks are apart, so that finished pages can be painted while later ones are typeset.
+/// The typesetter works outside the lock, so that finished pages can be painted while later ones are typeset.
 struct Progress<'a> {
-    pages: Mutex<Vec<Arc<PageLayout<'a>>>>,
-    state: Mutex<State<'a>>,
+    shelf: Mutex<Shelf<'a>>,
+    changed: Condvar,
+}
+
+struct Shelf<'a> {
+    pages: Vec<PageLayout<'a>>,
+    state: State<'a>,
 }
 
 enum State<'a> {
-    Running(Box<Typesetter<'a>>),
+    Idle(Box<Typesetter<'a>>),
+    /// A thread has taken the typesetter to make the next page.
+    Busy,
     Finished,
     Stopped(LimitExceeded),
+    Panicked,
 }
 
 self_cell::self_cell!(
@@ -41,7 +50,8 @@ impl Layout {
     pub fn new(document: Document, fonts: FontSet, options: Options) -> Self {
         Self(Cell::new(Input { document, fonts }, |input| {
             let typesetter = Typesetter::new(&input.document, &input.fonts, options);
-            Progress { pages: Mutex::default(), state: Mutex::new(State::Running(Box::new(typesetter))) }
+            let shelf = Shelf { pages: Vec::new(), state: State::Idle(Box::new(typesetter)) };
+            Progress { shelf: Mutex::new(shelf), changed: Condvar::new() }
         }))
     }
 
@@ -62,7 +72,7 @@ impl Layout {
     pub fn paint(&self, number: usize) -> Result<Option<Painted>, LimitExceeded> {
         self.0.with_dependent(|_, progress| {
             progress.count_up_to(number)?;
-            let page = number.checked_sub(1).and_then(|index| lock(&progress.pages).get(index).cloned());
+            let page = number.checked_sub(1).and_then(|index| progress.shelf().pages.get(index).cloned());
             page.map(|page| page.paint()).transpose()
         })
     }
@@ -78,33 +88,69 @@ impl Layout {
             work()
         })
     }
-}
 
-impl Progress<'_> {
-    fn count_up_to(&self, wanted: usize) -> Result<usize, LimitExceeded> {
-        let count = || lock(&self.pages).len();
-        while count() < wanted {
-            let mut state = lock(&self.state);
-            // Another thread may have made the page during the wait.
-            if count() >= wanted {
-                break;
-            }
-            match &mut *state {
-                State::Running(typesetter) => match typesetter.next_page() {
-                    Ok(Some(page)) => lock(&self.pages).push(Arc::new(page)),
-                    Ok(None) => *state = State::Finished,
-                    Err(exceeded) => *state = State::Stopped(exceeded),
-                },
-                State::Finished => break,
-                State::Stopped(exceeded) => return Err(*exceeded),
-            }
+    /// Runs `work`, which paints all pages, while another thread typesets ahead of it. Painters that took turns at
+    /// typesetting would often wait for each other.
+    pub fn typesetting_ahead<T>(&self, work: impl FnOnce() -> T) -> T {
+        if rayon::current_num_threads() == 1 {
+            return work();
         }
-        Ok(count().min(wanted))
+        let is_done = AtomicBool::new(false);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| {
+                (1..).find(|&number| {
+                    is_done.load(Ordering::Relaxed) || self.count_up_to(number) != Ok(number)
+                });
+            });
+            let result = work();
+            is_done.store(true, Ordering::Relaxed);
+            result
+        })
     }
 }
 
-/// A typesetter that has panicked cannot be trusted to go on, so its panic goes on instead, to where the API
-/// turns it into an error.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(|_| resume_unwind(Box::new("typesetting has failed")))
+impl<'a> Progress<'a> {
+    fn shelf(&self) -> MutexGuard<'_, Shelf<'a>> {
+        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn count_up_to(&self, wanted: usize) -> Result<usize, LimitExceeded> {
+        loop {
+            let must_wait =
+                |shelf: &mut Shelf| shelf.pages.len() < wanted && matches!(shelf.state, State::Busy);
+            let mut shelf =
+                self.changed.wait_while(self.shelf(), must_wait).unwrap_or_else(PoisonError::into_inner);
+            match shelf.state {
+                _ if shelf.pages.len() >= wanted => return Ok(wanted),
+                State::Finished => return Ok(shelf.pages.len()),
+                State::Stopped(exceeded) => return Err(exceeded),
+                State::Panicked => resume_unwind(Box::new("typesetting has failed")),
+                State::Idle(_) | State::Busy => {}
+            }
+            if let State::Idle(typesetter) = std::mem::replace(&mut shelf.state, State::Busy) {
+                drop(shelf);
+                self.typeset_page(typesetter);
+            }
+        }
+    }
+
+    /// A typesetter that has panicked cannot be trusted to go on, so its panic goes on instead, on every thread
+    /// that needs it, to where the API turns it into an error.
+    fn typeset_page(&self, mut typesetter: Box<Typesetter<'a>>) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| typesetter.next_page()));
+        let (page, state, panic) = match outcome {
+            Ok(Ok(Some(page))) => (Some(page), State::Idle(typesetter), None),
+            Ok(Ok(None)) => (None, State::Finished, None),
+            Ok(Err(exceeded)) => (None, State::Stopped(exceeded), None),
+            Err(panic) => (None, State::Panicked, Some(panic)),
+        };
+        let mut shelf = self.shelf();
+        shelf.pages.extend(page);
+        shelf.state = state;
+        drop(shelf);
+        self.changed.notify_all();
+        if let Some(panic) = panic {
+            resume_unwind(panic);
+        }
+    }
 }

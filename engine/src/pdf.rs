@@ -45,7 +45,7 @@ impl Document {
         let page_at = |index| Some((0, options.pages.numbers().nth(index)?));
         let render = || Self::render_pdf(&[self], page_at, options);
         contain_panics(|| {
-            if options.pages == PageRanges::all() { self.layout.reading_ahead(render) } else { render() }
+            if options.pages == PageRanges::all() { self.layout.typesetting_ahead(render) } else { render() }
         })
     }
 

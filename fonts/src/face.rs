@@ -35,7 +35,7 @@ pub struct FaceMetrics {
 
 pub(crate) enum FaceData {
     Static(&'static [u8]),
-    Shared(Arc<[u8]>),
+    Shared(Arc<Vec<u8>>),
     Mapped(memmap2::Mmap),
 }
 

@@ -26,7 +26,7 @@ pub struct FontRequest<'a> {
     /// The ten bytes, after PANOSE, that classify the design.
     pub type_info: Option<[u8; 10]>,
     /// The font file, if the document carries it.
-    pub embedded: Option<Arc<[u8]>>,
+    pub embedded: Option<Arc<Vec<u8>>>,
     pub bold: bool,
     pub italic: bool,
 }
@@ -131,13 +131,13 @@ impl FontSet {
     }
 
     /// Ids follow from the files' contents, so that they do not depend on which thread asked first.
-    fn embed(&self, file: &Arc<[u8]>) -> Option<Face> {
+    fn embed(&self, file: &Arc<Vec<u8>>) -> Option<Face> {
         let mut hasher = DefaultHasher::new();
         (file.len(), &file[..file.len().min(HASHED_BYTES)]).hash(&mut hasher);
         let mut id = FaceId(hasher.finish() as u32 | EMBEDDED);
         let mut faces = self.embedded.write().unwrap_or_else(PoisonError::into_inner);
         while let Some(face) = faces.get(&id) {
-            if std::ptr::eq(face.data(), &**file) || face.data() == &**file {
+            if std::ptr::eq(face.data(), file.as_slice()) || face.data() == file.as_slice() {
                 return Some(face.clone());
             }
             id = FaceId(id.0.wrapping_add(1) | EMBEDDED);

@@ -21,8 +21,8 @@ fn finds(fonts: &FontSet, name: &str) -> bool {
 #[test]
 fn an_embedded_font_measures_and_draws_what_it_covers() {
     let fonts = FontSet::built_in();
-    let font =
-        fonts.font(&FontRequest { embedded: Some(ARIMO[0].into()), ..FontRequest::named("굴림체") });
+    let font = fonts
+        .font(&FontRequest { embedded: Some(ARIMO[0].to_vec().into()), ..FontRequest::named("굴림체") });
     assert_eq!(font.advance('i'), 455.0 / 2048.0);
     assert_eq!(fonts.face(font.glyph('i').face).data(), ARIMO[0]);
     assert_eq!(fonts.face(font.glyph('가').face).postscript_name(), "NotoSansKR-Regular");
@@ -35,8 +35,10 @@ fn an_embedded_font_measures_and_draws_what_it_covers() {
 #[test]
 fn a_damaged_embedded_font_is_substituted() {
     let fonts = FontSet::built_in();
-    let font = fonts
-        .font(&FontRequest { embedded: Some(ARIMO[0][..200].into()), ..FontRequest::named("굴림체") });
+    let font = fonts.font(&FontRequest {
+        embedded: Some(ARIMO[0][..200].to_vec().into()),
+        ..FontRequest::named("굴림체")
+    });
     assert_eq!(font.advance('i'), 0.5);
     assert!(fonts.uses()[0].substituted);
 }

@@ -52,19 +52,19 @@ pub struct PageFile {
 }
 
 /// How many pages are in memory at once.
-pub const PAGES_PER_BATCH: usize = 16;
+const PAGES_PER_BATCH: usize = 16;
 
 /// Paints the batch of pages from `first` on, in parallel, and hands each to `work`. The batch is short if
 /// it is the last.
-pub fn map_batch<T: Send>(
+fn map_batch<T: Send>(
     pages: &PageSource<'_>,
     first: usize,
     limits: &Limits,
-    work: impl Fn(usize, Page) -> Result<T, RenderError> + Sync,
+    work: impl Fn(&Page) -> Result<T, RenderError> + Sync,
 ) -> Result<Vec<T>, RenderError> {
     let run = |index| {
         limits.check_time()?;
-        pages(index)?.map(|page| work(index, page)).transpose()
+        pages(index)?.map(|page| work(&page)).transpose()
     };
     // The bridge hands out indices in ascending order, which suits a source that typesets as it goes.
     let indices = (first..first + PAGES_PER_BATCH).par_bridge();
@@ -81,7 +81,7 @@ pub fn render_each(
 ) -> Result<Output, RenderError> {
     let mut output = Output::default();
     loop {
-        let batch = map_batch(pages, output.files.len(), limits, |_, page| render(&page))?;
+        let batch = map_batch(pages, output.files.len(), limits, &render)?;
         let is_last = batch.len() < PAGES_PER_BATCH;
         for file in batch {
             let page = output.files.len();

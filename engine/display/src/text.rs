@@ -7,6 +7,9 @@ use kurbo::{Join, Point};
 
 use crate::{Item, Rgba, Stroke};
 
+/// Most runs are no longer, and so never have to grow.
+const USUAL_GLYPHS: usize = 16;
+
 /// Glyphs of one face, size and colour along one baseline.
 #[derive(Clone, Debug)]
 pub struct TextRun {
@@ -145,8 +148,8 @@ impl<'a> TextBuilder<'a> {
             skew,
             fill: pen.fill(),
             stroke: pen.stroke(embolden).map(Box::new),
-            glyphs: Vec::new(),
-            text: String::new(),
+            glyphs: Vec::with_capacity(USUAL_GLYPHS),
+            text: String::with_capacity(USUAL_GLYPHS * '한'.len_utf8()),
         });
     }
 

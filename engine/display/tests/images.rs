@@ -98,7 +98,7 @@ fn every_format_is_told_by_its_bytes_and_decoded_at_any_size() {
 
 #[test]
 fn damaged_files_give_errors_or_whole_pictures() {
-    assert_eq!(Image::open(b"plain text".as_slice().into()).unwrap_err(), ImageError::UnknownFormat);
+    assert_eq!(Image::open(b"plain text".to_vec().into()).unwrap_err(), ImageError::UnknownFormat);
     for file in all_files() {
         let cut = (0..file.len()).step_by(file.len() / 20).map(|length| file[..length].to_vec());
         let flipped = (0..file.len().min(200)).step_by(3).map(|at| {
@@ -160,6 +160,22 @@ fn scaling_averages_fine_detail_and_ignores_the_color_of_transparent_pixels() {
     let pixels = Image::from_rgba(100, 100, stripes).unwrap().scaled(11, 11).unwrap();
     for &[red, green, _, alpha] in pixels.data.as_chunks().0 {
         assert!(red > 250 && green == 0 && alpha.abs_diff(128) < 4);
+    }
+}
+
+#[test]
+fn a_picture_is_gray_unless_a_row_however_late_has_color() {
+    let picture = |last: [u8; 4]| {
+        let grays = (0..300 * 1000 - 1).map(|index| (index % 251) as u8);
+        let data = grays.flat_map(|gray| [gray, gray, gray, 255]).chain(last).collect();
+        Image::from_rgba(300, 1000, data).unwrap()
+    };
+    for (width, height) in [(300, 1000), (170, 600), (40, 130)] {
+        let [gray, colored] =
+            [[9, 9, 9, 255], [255, 0, 0, 200]].map(|last| picture(last).scaled(width, height).unwrap());
+        assert_eq!((gray.channels, colored.channels), (Channels::Gray, Channels::Rgba));
+        let (gray, above) = (gray.into_rgba(), (4 * width * (height - 3)) as usize);
+        assert!(gray.data[..above] == colored.data[..above] && gray.data != colored.data);
     }
 }
 

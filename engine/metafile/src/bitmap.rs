@@ -254,7 +254,7 @@ fn expand_runs(header: &Header, mut bytes: Bytes, table: &[Pixel; 256]) -> Bitma
 }
 
 fn decode_file(bytes: &[u8], stated_pixels: u64) -> Played<Bitmap> {
-    let image = Image::open(bytes.into()).map_err(|_| Fault::Damaged)?;
+    let image = Image::open(bytes.to_vec().into()).map_err(|_| Fault::Damaged)?;
     if !(1..=stated_pixels).contains(&(u64::from(image.width()) * u64::from(image.height()))) {
         return Err(Fault::Damaged);
     }

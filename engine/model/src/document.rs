@@ -81,11 +81,14 @@ pub enum PrintMethod {
     Other,
 }
 
+/// Shared bytes. They stay in the vector that they were inflated into, since a slice would be a copy.
+pub type Blob = Arc<Vec<u8>>;
+
 #[derive(Debug)]
 pub enum Binary {
     /// The bytes as the application that made them wrote them: inflated, and for an OLE object the
     /// compound file without its length prefix.
-    Embedded(Lazy<Arc<[u8]>>),
+    Embedded(Lazy<Blob>),
     /// A path on the author's machine, which is never opened.
     Linked(String),
 }

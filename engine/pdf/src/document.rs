@@ -9,7 +9,8 @@ use pdf_writer::{Filter, Name, Ref, TextStr};
 use rayon::prelude::*;
 
 use crate::content::EncodedPage;
-use crate::file::{File, deflate};
+use crate::deflate::deflate;
+use crate::file::File;
 use crate::font::{Fonts, Program, Subset};
 use crate::navigation::Navigation;
 use crate::resources::{Dictionary, Resources};
@@ -47,10 +48,6 @@ impl<'a> Document<'a> {
             navigation: Navigation::default(),
             structure: Structure::new(),
         }
-    }
-
-    pub fn page_count(&self) -> usize {
-        self.pages.len()
     }
 
     pub fn add_page(&mut self, page: EncodedPage) -> Result<(), RenderError> {

@@ -1,24 +1,13 @@
 //! The layout of the file: streams as they come, other objects packed into object streams, and the
 //! cross-reference stream.
 
-use std::io::Write;
-
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use pdf_writer::{Chunk, Filter, Name, Ref, Settings, Str};
 use rayon::prelude::*;
 
+use crate::deflate::deflate;
+
 /// Enough to compress well, and few enough that a viewer inflates little to reach one.
 const OBJECTS_PER_STREAM: usize = 1000;
-
-const COMPRESSION_LEVEL: u32 = 3;
-
-pub(crate) fn deflate(data: &[u8]) -> Vec<u8> {
-    let mut encoder =
-        ZlibEncoder::new(Vec::with_capacity(data.len() / 2), Compression::new(COMPRESSION_LEVEL));
-    // Writing to memory does not fail.
-    encoder.write_all(data).and_then(|()| encoder.finish()).unwrap_or_default()
-}
 
 #[derive(Clone, Copy)]
 enum Place {

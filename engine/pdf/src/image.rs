@@ -1,13 +1,15 @@
 //! Images, each stored once at the size that its largest use needs.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use jopan_display::kurbo::Size;
-use jopan_display::{BrokenImage, Embedded, Image, ImageError, Jpeg, Pixels};
+use jopan_display::{BrokenImage, Channels, Embedded, Image, ImageError, Jpeg, Pixels};
 use jopan_model::{LimitExceeded, Limits};
 use pdf_writer::{Filter, Name, Rect, Ref, Str};
 use rayon::prelude::*;
 
+use crate::deflate::deflate;
 use crate::file::File;
 
 #[derive(Default)]
@@ -24,12 +26,14 @@ pub(crate) enum Encoded {
     Deflated { color: Samples, alpha: Option<Samples> },
 }
 
-/// Rows as PNG filters and deflates them, which PDF reads as they are.
+/// Deflated rows.
 pub(crate) struct Samples {
     width: u32,
     height: u32,
     bits: u8,
     colors: Colors,
+    /// The rows are filtered as in a PNG file, which PDF reads as they are.
+    is_filtered: bool,
     data: Vec<u8>,
 }
 
@@ -48,15 +52,18 @@ impl Images {
         }
     }
 
-    /// Encodes the images in parallel.
+    /// Encodes the images in parallel. The largest go first, so that the threads finish together.
     pub fn encode(
         &self,
         dpi: Option<f64>,
         limits: &Limits,
     ) -> Result<Vec<Result<Encoded, ImageError>>, LimitExceeded> {
-        let uses: Vec<_> = self.0.values().collect();
+        let mut uses: Vec<_> = self.0.values().enumerate().collect();
+        uses.sort_by_key(|(_, uses)| Reverse(u64::from(uses.image.width()) * u64::from(uses.image.height())));
         let encode = |uses: &Uses| limits.check_time().map(|()| Encoded::new(&uses.image, uses.size, dpi));
-        uses.into_par_iter().with_max_len(1).map(encode).collect()
+        let encoded: BTreeMap<_, _> =
+            uses.into_iter().par_bridge().map(|(place, uses)| (place, encode(uses))).collect();
+        encoded.into_values().collect()
     }
 
     /// Writes what [`Self::encode`] gave. `smooth` asks viewers to interpolate when they enlarge an image.
@@ -93,8 +100,8 @@ impl Encoded {
             },
             Embedded::Pixels(pixels) => pixels,
         };
-        let alpha = pixels.take_alpha().map(|alpha| Samples::of_pixels(&alpha)).transpose()?;
-        Ok(Self::Deflated { color: Samples::of_pixels(&pixels.reduced())?, alpha })
+        let alpha = pixels.take_alpha().map(Samples::of_pixels);
+        Ok(Self::Deflated { color: Samples::of_pixels(pixels.reduced()), alpha })
     }
 
     fn write(&self, file: &mut File, id: Ref, smooth: bool) {
@@ -118,14 +125,27 @@ impl Encoded {
 }
 
 impl Samples {
-    fn of_pixels(pixels: &Pixels) -> Result<Self, ImageError> {
-        let samples = pixels.to_png(None).ok().and_then(|file| Self::of_png(&file));
-        samples.ok_or_else(|| ImageError::Unsupported("its pixels cannot be compressed".into()))
+    /// The pixels have no alpha.
+    fn of_pixels(mut pixels: Pixels) -> Self {
+        let is_filtered = !pixels.is_flat();
+        if is_filtered {
+            filter_up(&mut pixels.data, pixels.height as usize);
+        }
+        let colors = if pixels.channels == Channels::Gray { Colors::Gray } else { Colors::Rgb };
+        Self {
+            width: pixels.width,
+            height: pixels.height,
+            bits: 8,
+            colors,
+            is_filtered,
+            data: deflate(&pixels.data),
+        }
     }
 
     /// `None` if the file is not sound, or is interlaced, transparent or of 16 bits.
     fn of_png(file: &[u8]) -> Option<Self> {
-        let mut samples = Self { width: 0, height: 0, bits: 0, colors: Colors::Gray, data: Vec::new() };
+        let mut samples =
+            Self { width: 0, height: 0, bits: 0, colors: Colors::Gray, is_filtered: true, data: Vec::new() };
         let mut rest = file.get(8..)?;
         loop {
             let (length, after) = rest.split_first_chunk()?;
@@ -189,13 +209,30 @@ impl Samples {
                 image.s_mask(mask);
             }
             image.interpolate(smooth).filter(Filter::FlateDecode);
-            image
-                .insert(Name(b"DecodeParms"))
-                .dict()
-                .pair(Name(b"Predictor"), 15)
-                .pair(Name(b"Colors"), if matches!(self.colors, Colors::Rgb) { 3 } else { 1 })
-                .pair(Name(b"BitsPerComponent"), i32::from(self.bits))
-                .pair(Name(b"Columns"), self.width as i32);
+            if self.is_filtered {
+                image
+                    .insert(Name(b"DecodeParms"))
+                    .dict()
+                    .pair(Name(b"Predictor"), 15)
+                    .pair(Name(b"Colors"), if matches!(self.colors, Colors::Rgb) { 3 } else { 1 })
+                    .pair(Name(b"BitsPerComponent"), i32::from(self.bits))
+                    .pair(Name(b"Columns"), self.width as i32);
+            }
         });
+    }
+}
+
+/// Turns each row into its difference from the one above, after a byte that says so.
+fn filter_up(data: &mut Vec<u8>, rows: usize) {
+    const UP: u8 = 2;
+    let stride = data.len() / rows;
+    data.reserve_exact(rows);
+    data.resize(data.len() + rows, 0);
+    for row in (0..rows).rev() {
+        let (above, rest) = data.split_at_mut(row * stride);
+        rest.copy_within(..stride, row + 1);
+        rest[row] = UP;
+        let above = &above[above.len().saturating_sub(stride)..];
+        rest[row + 1..].iter_mut().zip(above).for_each(|(level, above)| *level = level.wrapping_sub(*above));
     }
 }

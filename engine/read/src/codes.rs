@@ -149,8 +149,11 @@ pub(crate) fn print_method(code: u32) -> PrintMethod {
 }
 
 /// An OLE object is stored after its length. Any other binary stays as it is.
-pub(crate) fn without_ole_length(bytes: &[u8]) -> &[u8] {
-    bytes.get(4..).filter(|rest| rest.starts_with(COMPOUND_SIGNATURE)).unwrap_or(bytes)
+pub(crate) fn without_ole_length(mut bytes: Vec<u8>) -> Vec<u8> {
+    if bytes.get(4..).is_some_and(|rest| rest.starts_with(COMPOUND_SIGNATURE)) {
+        bytes.drain(..4);
+    }
+    bytes
 }
 
 /// The target in the command of a hyperlink or a cross-reference: `address?bookmark;options`, with a

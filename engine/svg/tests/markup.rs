@@ -70,7 +70,7 @@ fn different_pages_share_no_id() {
 fn an_image_is_stored_once_and_a_damaged_one_is_reported() {
     let whole = Image::from_rgba(8, 8, (0..=255).collect()).unwrap();
     let file = whole.scaled(8, 8).unwrap().to_png(None).unwrap();
-    let cut = Image::open(file[..45].into()).unwrap();
+    let cut = Image::open(file[..45].to_vec().into()).unwrap();
     let area = Rect::new(0.0, 0.0, 20.0, 20.0);
     let items = [whole.clone(), cut, whole].map(|image| PlacedImage { image, area }.into()).into();
     let page = Svg::default().render_page(&Page { size: area.size(), items }, &Limits::default()).unwrap();

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use jopan_fonts::{Font, FontRequest, FontSet};
-use jopan_model::{Binary, BinaryId, CharShapeId, Document, FontTechnology, Language, Styles};
+use jopan_model::{Binary, BinaryId, Blob, CharShapeId, Document, FontTechnology, Language, Styles};
 
 use crate::Options;
 use crate::drawing::Pictures;
@@ -42,7 +42,7 @@ impl<'a> Resources<'a> {
         })
     }
 
-    fn embedded(&self, id: BinaryId) -> Option<Arc<[u8]>> {
+    fn embedded(&self, id: BinaryId) -> Option<Blob> {
         match self.document.binary(id)? {
             Binary::Embedded(data) => data.get().ok().map(|loaded| Arc::clone(&loaded.value)),
             Binary::Linked(_) => None,

@@ -4,6 +4,7 @@ mod adjust;
 mod bmp;
 mod decode;
 mod embed;
+mod filter;
 mod jpeg;
 mod pixels;
 mod resample;
@@ -15,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 pub use adjust::{Adjustments, Tone};
 use decode::Format;
 pub use embed::Embedded;
+use jopan_model::Blob;
 pub use jpeg::Jpeg;
 pub use pixels::{Channels, Pixels, RgbaPixels};
 
@@ -33,7 +35,7 @@ struct Source {
 }
 
 enum Content {
-    File(Format, Arc<[u8]>),
+    File(Format, Blob),
     Rgba(Vec<u8>),
 }
 
@@ -59,7 +61,7 @@ impl ImageError {
 
 impl Image {
     /// Tells PNG, JPEG, GIF, BMP, TIFF and PCX by their bytes, and reads the header only.
-    pub fn open(bytes: Arc<[u8]>) -> Result<Self, ImageError> {
+    pub fn open(bytes: Blob) -> Result<Self, ImageError> {
         let format = Format::of(&bytes).ok_or(ImageError::UnknownFormat)?;
         match format.dimensions(&bytes)? {
             (0, _) | (_, 0) => Err(ImageError::damaged("it has no pixels")),

@@ -34,6 +34,40 @@ impl Channels {
             Self::Rgba => 4,
         }
     }
+
+    // These tests look at whole blocks without an early exit, which is what gets them vectorised.
+
+    pub(super) fn is_opaque(self, data: &[u8]) -> bool {
+        let common_bits =
+            |block: &[[u8; 4]]| block.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel));
+        self != Self::Rgba || data.as_chunks().0.chunks(1024).all(|block| common_bits(block) >> 24 == 255)
+    }
+
+    /// Whether the first channel tells all.
+    pub(super) fn is_gray(self, data: &[u8]) -> bool {
+        match self {
+            Self::Gray => true,
+            Self::Rgb => is_colorless::<3>(data),
+            Self::Rgba => is_colorless::<4>(data) && self.is_opaque(data),
+        }
+    }
+}
+
+fn is_colorless<const N: usize>(data: &[u8]) -> bool {
+    const BLOCK: usize = 3 * 4 * 32;
+    // Red is compared with the byte after it, and so is green.
+    let compared = &const {
+        let (mut mask, mut at) = ([0; BLOCK], 0);
+        while at < BLOCK {
+            (mask[at], mask[at + 1]) = (255, 255);
+            at += N;
+        }
+        mask
+    };
+    data.chunks(BLOCK).all(|block| {
+        let pairs = block.iter().zip(&block[1..]).zip(compared);
+        pairs.fold(0, |differences, ((level, next), mask)| differences | (level ^ next) & mask) == 0
+    })
 }
 
 impl Pixels {
@@ -48,41 +82,47 @@ impl Pixels {
 
     /// The same picture without the channels that tell nothing.
     pub fn reduced(mut self) -> Self {
-        match self.channels {
-            Channels::Rgba if self.is_opaque() && self.is_gray::<4>() => {
-                self.data = self.map(|&pixel| [u32::from_le_bytes(pixel) as u8]);
-                self.channels = Channels::Gray;
-            }
-            Channels::Rgba if self.is_opaque() => self.drop_alpha(),
-            Channels::Rgb if self.is_gray::<3>() => {
-                self.data = self.map(|&[gray, _, _]| [gray]);
-                self.channels = Channels::Gray;
-            }
-            _ => {}
+        if self.channels != Channels::Gray && self.channels.is_gray(&self.data) {
+            let mut gray = Self { channels: Channels::Gray, data: Vec::new(), ..self };
+            gray.push_row(&self.data, self.channels);
+            return gray;
+        }
+        if self.channels == Channels::Rgba && self.channels.is_opaque(&self.data) {
+            self.drop_alpha();
         }
         self
     }
 
-    // These two tests look at whole blocks without an early exit, which is what gets them vectorised.
-
-    fn is_opaque(&self) -> bool {
-        let common_bits =
-            |block: &[[u8; 4]]| block.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel));
-        self.data.as_chunks().0.chunks(1024).all(|block| common_bits(block) >> 24 == 255)
+    /// The bytes of a row.
+    pub(super) fn stride(&self) -> usize {
+        self.width as usize * self.channels.count()
     }
 
-    fn is_gray<const N: usize>(&self) -> bool {
-        const BLOCK: usize = 3 * 4 * 128;
-        // Red is compared with the byte after it, and so is green.
-        let compared: [u8; BLOCK] = std::array::from_fn(|at| if at % N < 2 { 255 } else { 0 });
-        self.data.chunks(BLOCK).all(|block| {
-            let pairs = block.iter().zip(&block[1..]).zip(&compared);
-            pairs.fold(0, |differences, ((level, next), mask)| differences | (level ^ next) & mask) == 0
-        })
+    /// Adds a row with the picture's own channels, or the first channel of any row to a grey picture.
+    pub(super) fn push_row(&mut self, row: &[u8], channels: Channels) {
+        match (self.channels, channels) {
+            (Channels::Gray, Channels::Rgb) => {
+                self.data.extend(row.as_chunks().0.iter().map(|[gray, _, _]| gray))
+            }
+            (Channels::Gray, Channels::Rgba) => {
+                self.data.extend(row.as_chunks().0.iter().map(|&pixel| u32::from_le_bytes(pixel) as u8));
+            }
+            _ => self.data.extend_from_slice(row),
+        }
+    }
+
+    /// Gives a grey picture more channels, in the room that it has reserved.
+    pub(super) fn widen(&mut self, channels: Channels) {
+        let grays = self.data.clone();
+        self.data.resize(grays.len() * channels.count(), 255);
+        for (pixel, gray) in self.data.chunks_exact_mut(channels.count()).zip(grays) {
+            pixel.iter_mut().zip([gray, gray, gray, 255]).for_each(|(level, value)| *level = value);
+        }
+        self.channels = channels;
     }
 
     /// Whether most pixels repeat their neighbour, as in a page or a drawing and not in a photograph.
-    fn is_flat(&self) -> bool {
+    pub fn is_flat(&self) -> bool {
         const SAMPLE_STEP: usize = 61;
         let count = self.channels.count();
         let samples = self.data.chunks_exact(2 * count).step_by(SAMPLE_STEP);
@@ -90,7 +130,10 @@ impl Pixels {
     }
 
     fn drop_alpha(&mut self) {
-        self.data = self.map(|&[red, green, blue, _]| [red, green, blue]);
+        let pixels = self.data.len() / 4;
+        // Moving four bytes is quicker than moving three. The fourth is overwritten by the next pixel.
+        (0..pixels).for_each(|pixel| self.data.copy_within(4 * pixel..4 * pixel + 4, 3 * pixel));
+        self.data.truncate(3 * pixels);
         self.channels = Channels::Rgb;
     }
 
@@ -99,7 +142,7 @@ impl Pixels {
         if self.channels != Channels::Rgba {
             return None;
         }
-        let alpha = self.map(|&[_, _, _, alpha]| [alpha]);
+        let alpha = self.map(|&pixel| [(u32::from_le_bytes(pixel) >> 24) as u8]);
         self.drop_alpha();
         Some(Self { channels: Channels::Gray, data: alpha, ..*self })
     }

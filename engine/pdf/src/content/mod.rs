@@ -9,7 +9,7 @@ use jopan_display::scene::{Fill, Line, Op, Scene, side_lengths};
 use jopan_display::{Anchor, FillRule, GradientShape, Image, Paint, Rgba, Role, Target};
 use stream::Stream;
 
-use crate::font::Fonts;
+use crate::font::Codes;
 use crate::resources::{Content, Resource, Shading};
 use crate::structure::Event;
 
@@ -29,7 +29,7 @@ enum Mark {
 }
 
 struct Encoder<'a> {
-    fonts: &'a Fonts,
+    codes: &'a Codes,
     tagged: bool,
     stream: Stream,
     /// The streams around open layers, each with the layer's opacity and bounds.
@@ -43,9 +43,9 @@ struct Encoder<'a> {
     anchors: Vec<Anchor>,
 }
 
-pub(crate) fn encode(scene: &Scene, fonts: &Fonts, tagged: bool) -> EncodedPage {
+pub(crate) fn encode(scene: &Scene, codes: &Codes, tagged: bool) -> EncodedPage {
     let mut encoder = Encoder {
-        fonts,
+        codes,
         tagged,
         stream: Stream::new(),
         outer: Vec::new(),
@@ -94,8 +94,8 @@ impl Encoder<'_> {
             Op::Line(line) => self.marked(false).line(line, opacity),
             Op::Image(image, transform) => self.marked(false).image(image, *transform, opacity),
             Op::Text(run, transform) => {
-                let fonts = self.fonts;
-                self.marked(!run.text.is_empty()).text(run, *transform, fonts);
+                let codes = self.codes;
+                self.marked(!run.text.is_empty()).text(run, *transform, codes);
             }
             Op::BeginClip(outline, rule) => {
                 self.set_mark(None);

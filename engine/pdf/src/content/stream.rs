@@ -7,7 +7,7 @@ use jopan_display::{Rgba, Stroke};
 use rustc_hash::FxHashMap;
 
 use super::text::{TextObject, TextState};
-use crate::file::deflate;
+use crate::deflate::deflate;
 use crate::resources::{Content, Resource, ResourceKey};
 
 /// Coordinates are written to a hundredth of a point, the precision of the document itself.

@@ -5,7 +5,7 @@ use jopan_display::number::{round_scaled, write_scaled};
 use jopan_display::{Glyph, Stroke, TextRun};
 
 use super::stream::{PLACES, Stream};
-use crate::font::{Code, Fonts};
+use crate::font::{Code, Codes};
 use crate::resources::Resource;
 
 /// A glyph that the pen misses by less, in points, is left where it falls.
@@ -58,7 +58,7 @@ fn rounded(number: f64, places: u32) -> f64 {
 }
 
 impl Stream {
-    pub(super) fn text(&mut self, run: &TextRun, to_page: Affine, fonts: &Fonts) {
+    pub(super) fn text(&mut self, run: &TextRun, to_page: Affine, codes: &Codes) {
         let scale = to_page.determinant().abs().sqrt();
         let upright = Affine::new([1.0, 0.0, run.skew.into(), -1.0, 0.0, 0.0]);
         let axes = (to_page.with_translation(Vec2::ZERO) * upright).then_scale(1.0 / scale);
@@ -71,19 +71,19 @@ impl Stream {
         }
         let stroke = run.stroke.as_ref().map(|stroke| stroke.settled(scale, || frame.size * 16.0));
         self.set_text_paint(run, stroke.as_ref());
-        let face = run.face.id();
-        let coded: Vec<_> = run
-            .glyphs
-            .iter()
-            .map(|glyph| (glyph, fonts.code(face, glyph.id, run.glyph_text(glyph))))
-            .collect();
-        let font = |code: &Option<Code>| code.map(|code| code.font);
-        for stretch in coded.chunk_by(|a, b| a.0.y == b.0.y && font(&a.1) == font(&b.1)) {
-            match stretch.iter().map(|&(glyph, code)| Some((glyph, code?))).collect::<Option<Vec<_>>>() {
-                Some(glyphs) => self.show(run, &frame, &glyphs),
-                None => stretch.iter().for_each(|(glyph, _)| self.ornament(run, &frame, glyph)),
+        let mut stretch: Vec<(&Glyph, Code)> = Vec::with_capacity(run.glyphs.len());
+        for (glyph, code) in run.glyphs.iter().zip(codes.of(run)) {
+            let line_and_font = code.map(|code| (glyph.y, code.font));
+            if stretch.last().is_some_and(|(last, code)| Some((last.y, code.font)) != line_and_font) {
+                self.show(run, &frame, &stretch);
+                stretch.clear();
+            }
+            match code {
+                Some(code) => stretch.push((glyph, code)),
+                None => self.ornament(run, &frame, glyph),
             }
         }
+        self.show(run, &frame, &stretch);
     }
 
     fn size_on_line(&self, origin: Point, own_size: f64) -> f64 {
@@ -141,8 +141,11 @@ impl Stream {
         }
         let offset = |glyph: &Glyph| f64::from(glyph.x - first.x) * frame.scale;
         let advance = |code: &Code| f64::from(code.width) / 1000.0 * frame.size;
+        let is_stretched_alike = |(a, _): &(&Glyph, Code), (b, _): &(&Glyph, Code)| {
+            a.scale_x == b.scale_x || frame.percent(a) == frame.percent(b)
+        };
         let mut pen = 0.0;
-        for span in glyphs.chunk_by(|a, b| frame.percent(a.0) == frame.percent(b.0)) {
+        for span in glyphs.chunk_by(is_stretched_alike) {
             let stretch = frame.percent(span[0].0);
             if self.state.text.stretch.replace(stretch) != Some(stretch) {
                 self.raw(" ").number(stretch, 0).raw("Tz");
@@ -171,8 +174,8 @@ impl Stream {
     }
 
     /// Makes the commonest gap between glyphs the character spacing, if that pays, and returns the spacing.
-    fn set_spacing(&mut self, gaps: impl Iterator<Item = i64>) -> f64 {
-        let mut gaps: Vec<_> = gaps.collect();
+    fn set_spacing(&mut self, gaps: impl ExactSizeIterator<Item = i64>) -> f64 {
+        let mut gaps: Vec<_> = if gaps.len() < MIN_EVEN_GAPS { Vec::new() } else { gaps.collect() };
         gaps.sort_unstable();
         let commonest = gaps.chunk_by(|a, b| a == b).max_by_key(|same| same.len());
         let spacing = match commonest.filter(|same| same.len() >= MIN_EVEN_GAPS) {

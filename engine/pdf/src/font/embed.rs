@@ -6,7 +6,8 @@ use subsetter::GlyphRemapper;
 
 use super::cff::CidFont;
 use super::{Subset, Text, truetype, width};
-use crate::file::{File, deflate};
+use crate::deflate::deflate;
+use crate::file::File;
 
 const IDENTITY: SystemInfo =
     SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };

@@ -10,10 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use embed::Program;
 
-/// A glyph with the text that it stands for. A code maps to one text, so each of these needs its own.
+/// A glyph of some face with the text that it stands for. A code maps to one text, so each of these needs its own.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Sign {
-    face: FaceId,
     glyph: u16,
     text: Text,
 }
@@ -24,35 +23,77 @@ enum Text {
     Cluster(Box<str>),
 }
 
-impl Sign {
-    /// `None` for a glyph that stands for no text.
-    fn new(face: FaceId, glyph: u16, text: &str) -> Option<Self> {
-        let mut characters = text.chars();
-        let first = characters.next()?;
-        let text =
-            if characters.as_str().is_empty() { Text::Character(first) } else { Text::Cluster(text.into()) };
-        Some(Self { face, glyph, text })
+/// The distinct signs of one face on one page.
+struct Signs {
+    face: Face,
+    /// In the order of their first use.
+    list: Vec<Sign>,
+    /// The places in the list. Nearly every glyph of a page is looked up here, so this key is kept small.
+    characters: FxHashMap<(u16, char), u32>,
+    clusters: FxHashMap<(u16, Box<str>), u32>,
+}
+
+impl Signs {
+    fn new(face: Face) -> Self {
+        Self { face, list: Vec::new(), characters: FxHashMap::default(), clusters: FxHashMap::default() }
+    }
+
+    fn place(&self, glyph: u16, text: &str) -> Option<usize> {
+        let place = match lone_character(text) {
+            Some(character) => self.characters.get(&(glyph, character)),
+            None => self.clusters.get(&(glyph, text.into())),
+        };
+        place.map(|place| *place as usize)
+    }
+
+    fn note(&mut self, glyph: u16, text: &str) {
+        if text.is_empty() || self.place(glyph, text).is_some() {
+            return;
+        }
+        let place = self.list.len() as u32;
+        let text = if let Some(character) = lone_character(text) {
+            self.characters.insert((glyph, character), place);
+            Text::Character(character)
+        } else {
+            self.clusters.insert((glyph, text.into()), place);
+            Text::Cluster(text.into())
+        };
+        self.list.push(Sign { glyph, text });
     }
 }
 
-/// The distinct signs of one page, in the order of their first use.
-pub(crate) struct Census(Vec<(Face, Vec<Sign>)>);
+fn lone_character(text: &str) -> Option<char> {
+    text.chars().next().filter(|first| first.len_utf8() == text.len())
+}
+
+/// The signs of one page.
+pub(crate) struct Census(Vec<Signs>);
 
 impl Census {
     pub fn of(page: &Page) -> Self {
-        let mut seen = FxHashSet::default();
-        let mut faces: Vec<(Face, Vec<Sign>)> = Vec::new();
+        let mut faces: Vec<Signs> = Vec::new();
         for run in text_runs(page) {
-            let face = run.face.id();
-            let index = faces.iter().position(|(known, _)| known.id() == face).unwrap_or_else(|| {
-                faces.push((run.face.clone(), Vec::new()));
+            let index = faces.iter().position(|signs| signs.face == run.face).unwrap_or_else(|| {
+                faces.push(Signs::new(run.face.clone()));
                 faces.len() - 1
             });
-            let signs =
-                run.glyphs.iter().filter_map(|glyph| Sign::new(face, glyph.id, run.glyph_text(glyph)));
-            faces[index].1.extend(signs.filter(|sign| seen.insert(sign.clone())));
+            run.glyphs.iter().for_each(|glyph| faces[index].note(glyph.id, run.glyph_text(glyph)));
         }
         Self(faces)
+    }
+}
+
+/// The signs of one page, and the code of each.
+pub(crate) struct Codes(Vec<(Signs, Vec<Code>)>);
+
+impl Codes {
+    /// For each glyph of a run on the page; `None` for one that stands for no text.
+    pub fn of(&self, run: &TextRun) -> impl Iterator<Item = Option<Code>> {
+        let face = self.0.iter().find(|(signs, _)| signs.face == run.face);
+        run.glyphs.iter().map(move |glyph| {
+            let (signs, codes) = face?;
+            codes.get(signs.place(glyph.id, run.glyph_text(glyph))?).copied()
+        })
     }
 }
 
@@ -92,24 +133,30 @@ pub(crate) struct Subset {
 #[derive(Default)]
 pub(crate) struct Fonts {
     subsets: Vec<Subset>,
-    codes: FxHashMap<Sign, Code>,
+    codes: FxHashMap<(FaceId, Sign), Code>,
     used_glyphs: FxHashSet<(FaceId, u16)>,
 }
 
 impl Fonts {
-    pub fn register(&mut self, census: &Census) {
-        for (face, signs) in &census.0 {
-            for sign in signs {
-                if !self.codes.contains_key(sign) {
-                    let code = self.add(face, sign);
-                    self.codes.insert(sign.clone(), code);
-                }
-            }
-        }
+    pub fn register(&mut self, census: Census) -> Codes {
+        let with_codes = |mut signs: Signs| {
+            let codes = signs.list.drain(..).map(|sign| self.code(&signs.face, sign)).collect();
+            (signs, codes)
+        };
+        Codes(census.0.into_iter().map(with_codes).collect())
+    }
+
+    fn code(&mut self, face: &Face, sign: Sign) -> Code {
+        let key = (face.id(), sign);
+        self.codes.get(&key).copied().unwrap_or_else(|| {
+            let code = self.add(face, &key.1);
+            self.codes.insert(key, code);
+            code
+        })
     }
 
     fn add(&mut self, face: &Face, sign: &Sign) -> Code {
-        let is_supplement = sign.glyph == 0 || !self.used_glyphs.insert((sign.face, sign.glyph));
+        let is_supplement = sign.glyph == 0 || !self.used_glyphs.insert((face.id(), sign.glyph));
         let has_room = |subset: &Subset| {
             subset.face == *face && subset.is_supplement == is_supplement && subset.signs.len() < 0xFFFE
         };
@@ -120,11 +167,6 @@ impl Fonts {
         let signs = &mut self.subsets[font].signs;
         signs.push(sign.clone());
         Code { font, cid: signs.len() as u16, width: width(face, sign.glyph) }
-    }
-
-    /// `None` for a glyph that stands for no text.
-    pub fn code(&self, face: FaceId, glyph: u16, text: &str) -> Option<Code> {
-        self.codes.get(&Sign::new(face, glyph, text)?).copied()
     }
 
     pub fn subsets(&self) -> &[Subset] {

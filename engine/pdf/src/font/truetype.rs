@@ -63,8 +63,9 @@ fn assemble(tables: &[(&[u8; 4], Vec<u8>); 6]) -> Vec<u8> {
 
 /// A table of an OpenType font, or of the font at `index` in a collection.
 pub(super) fn table<'a>(font: &'a [u8], index: u32, tag: &[u8; 4]) -> Option<&'a [u8]> {
+    const COLLECTION: [u8; 4] = *b"ttcf";
     let directory = match font.as_chunks().0 {
-        [kind, _, _, starts @ ..] if kind == b"ttcf" => {
+        [COLLECTION, _, _, starts @ ..] => {
             font.get(u32::from_be_bytes(*starts.get(index as usize)?) as usize..)?
         }
         _ => font,

@@ -10,7 +10,7 @@ use jopan_display::{
     Anchor, Backend, Image, Item, Link, Output, Page, PlacedImage, Rgba, Target, TextPen, plain_text,
 };
 use jopan_fonts::{FontRequest, FontSet};
-use jopan_model::Limits;
+use jopan_model::{Limit, LimitExceeded, Limits};
 use jopan_pdf::{Metadata, Pdf};
 use reader::{Reader, numbers};
 
@@ -93,11 +93,36 @@ fn the_bytes_do_not_depend_on_the_threads() {
 }
 
 #[test]
+fn the_failure_is_that_of_the_first_page_that_has_one_and_ends_the_work() {
+    let exceeded = |allowed| LimitExceeded::Amount { limit: Limit::Pages, allowed };
+    let endless = |index| if index < 70 { Ok(Some(Page::default())) } else { Err(exceeded(index as u64)) };
+    for threads in [1, 5] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let failure = pool.install(|| Pdf::default().render(&endless, &Limits::default())).unwrap_err();
+        assert_eq!(failure, exceeded(70).into());
+    }
+    let too_small = |_| Ok(Some(Page::default()));
+    assert!(Pdf { pdf_a: true, ..Pdf::default() }.render(&too_small, &Limits::default()).is_err());
+}
+
+#[test]
 fn an_image_is_stored_once_at_the_size_of_its_largest_use() {
     let image = || Image::from_rgba(400, 400, [10, 20, 30, 255].repeat(400 * 400)).unwrap();
     let pdf = read(&[vec![placed(&image(), 12.0)], vec![placed(&image(), 24.0), placed(&image(), 6.0)]]);
     let [stored] = pdf.all("/Subtype/Image")[..] else { panic!("not one image") };
     assert_eq!(numbers(&stored.text, "/Width"), [100]);
+}
+
+#[test]
+fn a_photograph_is_stored_as_differences_and_a_drawing_as_it_is() {
+    let stored = |grays: [u8; 6]| {
+        let image = Image::from_rgba(2, 3, grays.map(|gray| [gray, gray, gray, 255]).concat()).unwrap();
+        let pdf = read(&[vec![placed(&image, 9.0)]]);
+        let image = pdf.all("/Subtype/Image")[0];
+        (image.text.contains("/Predictor"), image.stream.clone())
+    };
+    assert_eq!(stored([1, 5, 2, 9, 0, 9]), (true, vec![2, 1, 5, 2, 1, 4, 2, 254, 0]));
+    assert_eq!(stored([7, 7, 7, 7, 0, 0]), (false, vec![7, 7, 7, 7, 0, 0]));
 }
 
 #[test]
@@ -113,7 +138,7 @@ fn transparency_becomes_a_soft_mask() {
 #[test]
 fn a_damaged_image_is_reported_for_each_page() {
     let pixels = Image::from_rgba(8, 8, (0..=255).collect()).unwrap().scaled(8, 8).unwrap();
-    let cut = Image::open(pixels.to_png(None).unwrap()[..45].into()).unwrap();
+    let cut = Image::open(pixels.to_png(None).unwrap()[..45].to_vec().into()).unwrap();
     let output = render(&Pdf::default(), &[vec![placed(&cut, 9.0)], Vec::new(), vec![placed(&cut, 9.0)]]);
     assert_eq!(output.broken_images.iter().map(|image| image.page).collect::<Vec<_>>(), [0, 2]);
 }

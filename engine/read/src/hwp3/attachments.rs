@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use jopan_model::{
-    Binary, BinaryId, Fill, ImageFill, ImageFillMode, Lazy, LimitExceeded, LinkTarget, LoadError, LoadResult,
-    Loaded, Pages,
+    Binary, BinaryId, Blob, Fill, ImageFill, ImageFillMode, Lazy, LimitExceeded, LinkTarget, LoadError,
+    LoadResult, Loaded, Pages,
 };
 
 use super::charset;
@@ -118,7 +118,7 @@ impl<'a> Attachments<'a> {
                 .get(range.clone())
                 .filter(|bytes| !bytes.is_empty())
                 .ok_or_else(|| missing.clone())?;
-            Ok(Loaded { value: bytes.into(), warnings: Vec::new() })
+            Ok(Loaded { value: bytes.to_vec().into(), warnings: Vec::new() })
         }))
     }
 }
@@ -128,7 +128,7 @@ fn missing(name: &str) -> LoadError {
 }
 
 /// Copies the streams of one object into a compound file of its own, as the other formats have it.
-fn ole_object(objects: &Compound, storage: &str, budget: &Budget) -> LoadResult<Arc<[u8]>> {
+fn ole_object(objects: &Compound, storage: &str, budget: &Budget) -> LoadResult<Blob> {
     /// Objects have a handful of streams.
     const MOST_STREAMS: usize = 64;
     let streams: Vec<_> = objects.streams(storage, "").take(MOST_STREAMS).collect();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use jopan_model::{LimitExceeded, LoadError, LoadResult, Loaded};
+use jopan_model::{Blob, LimitExceeded, LoadError, LoadResult, Loaded};
 
 use super::cipher::{self, PasswordKey};
 use super::damaged;
@@ -115,7 +115,7 @@ impl Streams {
     }
 
     /// `deflated` overrides the file header.
-    pub fn binary(&self, number: u16, deflated: Option<bool>) -> LoadResult<Arc<[u8]>> {
+    pub fn binary(&self, number: u16, deflated: Option<bool>) -> LoadResult<Blob> {
         // The extension is of no use, and need not be the one that the styles announce.
         let name = format!("BIN{number:04X}");
         let mut streams = self.file.streams("BinData", &name).chain(self.file.streams("", &name));
@@ -131,8 +131,7 @@ impl Streams {
         if data.bytes.is_empty() {
             return Err(missing());
         }
-        let bytes = codes::without_ole_length(&data.bytes);
-        self.budget.check_room(bytes.len())?;
+        let bytes = codes::without_ole_length(data.bytes.into_owned());
         let warning = (!data.complete).then(|| damaged(format!("the embedded file {name} is cut short")));
         Ok(Loaded { value: bytes.into(), warnings: warning.into_iter().collect() })
     }

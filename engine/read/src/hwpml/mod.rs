@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use jopan_model::{
-    Binary, BinaryId, Document, Lazy, LoadError, LoadResult, Loaded, Metadata, Warning, WarningKind,
+    Binary, BinaryId, Blob, Document, Lazy, LoadError, LoadResult, Loaded, Metadata, Warning, WarningKind,
 };
 
 use crate::budget::Budget;
@@ -145,15 +145,14 @@ fn binary(item: Item, data: &HashMap<String, Arc<Data>>, budget: &Arc<Budget>) -
 }
 
 /// Files call data compressed that is not, so only a whole deflate stream counts.
-fn unpacked(mut bytes: Vec<u8>, compressed: bool, budget: &Budget) -> LoadResult<Arc<[u8]>> {
+fn unpacked(mut bytes: Vec<u8>, compressed: bool, budget: &Budget) -> LoadResult<Blob> {
     /// A checksum and a length may follow the stream.
     const TRAILER: usize = 8;
     if compressed {
         let inflated = budget.inflate(&bytes, None)?;
         if inflated.complete && inflated.consumed + TRAILER >= bytes.len() {
-            budget.check_room(inflated.bytes.len())?;
             bytes = inflated.bytes;
         }
     }
-    Ok(Loaded { value: codes::without_ole_length(&bytes).into(), warnings: Vec::new() })
+    Ok(Loaded { value: codes::without_ole_length(bytes).into(), warnings: Vec::new() })
 }

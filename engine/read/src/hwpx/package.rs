@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jopan_model::{LimitExceeded, LoadError, LoadResult, Loaded, Warning, WarningKind};
+use jopan_model::{Blob, LimitExceeded, LoadError, LoadResult, Loaded, Warning, WarningKind};
 
 use super::archive::{Archive, Part};
 use super::encryption::Encryption;
@@ -54,11 +54,10 @@ impl Package {
         opened.ok_or_else(|| LoadError::Damaged(format!("{name} cannot be decrypted")))
     }
 
-    pub fn binary(&self, name: &str) -> LoadResult<Arc<[u8]>> {
+    pub fn binary(&self, name: &str) -> LoadResult<Blob> {
         let part = self.part(name)?;
-        self.budget.check_room(part.bytes.len())?;
         let warnings = spoilt(name, &part).into_iter().collect();
-        Ok(Loaded { value: codes::without_ole_length(&part.bytes).into(), warnings })
+        Ok(Loaded { value: codes::without_ole_length(part.bytes.into_owned()).into(), warnings })
     }
 
     /// Gives the root element of a part to `read`.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use cfb::CompoundFile;
 use jopan_display::kurbo::Size;
 use jopan_display::{ImageError, Item};
-use jopan_model::{BinaryId, WarningKind};
+use jopan_model::{BinaryId, Blob, WarningKind};
 
 use super::Painter;
 use super::source::Source;
@@ -87,7 +87,7 @@ impl<'a> Storage<'a> {
         PRESENTATION_STREAMS
             .iter()
             .find_map(|name| Source::open(presentation(&self.stream(name)?)?).ok())
-            .or_else(|| Source::open(self.stream(NATIVE_STREAM)?.get(4..)?.into()).ok())
+            .or_else(|| Source::open(self.stream(NATIVE_STREAM)?.get(4..)?.to_vec().into()).ok())
             .or_else(|| Source::open(self.stream("Contents")?.into()).ok())
     }
 }
@@ -97,13 +97,13 @@ fn u32_at(bytes: &[u8], offset: usize) -> Option<u32> {
 }
 
 /// The picture in a presentation stream, as a file of its format.
-fn presentation(stream: &[u8]) -> Option<Arc<[u8]>> {
+fn presentation(stream: &[u8]) -> Option<Blob> {
     let format = u32_at(stream, 4)?;
     // The description of the target device counts its own length. Seven numbers follow, the last a length.
     let after_device = stream.get(8..)?.get(u32_at(stream, 8)? as usize..)?;
     let data = after_device.get(28..)?;
     let data = data.get(..u32_at(after_device, 24)? as usize).unwrap_or(data);
-    Some(if format == DEVICE_INDEPENDENT_BITMAP { bitmap_file(data)?.into() } else { data.into() })
+    Some(if format == DEVICE_INDEPENDENT_BITMAP { bitmap_file(data)?.into() } else { data.to_vec().into() })
 }
 
 /// Puts a BMP file header before a bitmap.

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use jopan_display::kurbo::{Affine, Rect, Size};
 use jopan_display::{Adjustments, Image, ImageError, Item, Paint, PlacedImage, Rgba, Tone};
 use jopan_metafile::MetafileError;
-use jopan_model::{Binary, BinaryId, ImageRef, ImageTone, Limit, LoadError, WarningKind};
+use jopan_model::{Binary, BinaryId, Blob, ImageRef, ImageTone, Limit, LoadError, WarningKind};
 
 use super::{Painter, push_transformed};
 
@@ -37,11 +37,11 @@ impl Pictures {
 #[derive(Clone)]
 pub(super) enum Source {
     Raster(Image),
-    Metafile(Arc<[u8]>, Adjustments),
+    Metafile(Blob, Adjustments),
 }
 
 impl Source {
-    pub fn open(bytes: Arc<[u8]>) -> Result<Self, ImageError> {
+    pub fn open(bytes: Blob) -> Result<Self, ImageError> {
         if jopan_metafile::is_metafile(&bytes) {
             return Ok(Self::Metafile(bytes, Adjustments::default()));
         }
@@ -116,7 +116,7 @@ fn adjustments(image: &ImageRef) -> Adjustments {
 
 impl Painter<'_> {
     /// The bytes of a binary, or a warning that calls it `what`.
-    pub(super) fn bytes(&mut self, id: Option<BinaryId>, what: &str) -> Option<Arc<[u8]>> {
+    pub(super) fn bytes(&mut self, id: Option<BinaryId>, what: &str) -> Option<Blob> {
         match id.and_then(|id| self.document.binary(id)) {
             None => self.warn(WarningKind::Damaged, format!("the data of {what} is not in the file")),
             Some(Binary::Linked(path)) => {
