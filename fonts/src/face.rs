@@ -8,6 +8,8 @@ use std::sync::{Arc, OnceLock};
 use kurbo::{BezPath, Rect};
 use ttf_parser::{GlyphId, name_id};
 
+use crate::shape::Shaper;
+
 /// Names a face within a [`FontSet`](crate::FontSet).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FaceId(pub(crate) u32);
@@ -52,7 +54,7 @@ impl FaceData {
 struct Tables<'a> {
     face: ttf_parser::Face<'a>,
     /// Preparing the layout tables is slow, and most documents never need them.
-    shaper: OnceLock<rustybuzz::Face<'a>>,
+    shaper: OnceLock<Shaper<'a>>,
 }
 
 self_cell::self_cell! {
@@ -101,10 +103,10 @@ impl Face {
         self.0.file.with_dependent(|_, tables| read(&tables.face))
     }
 
-    pub(crate) fn with_shaper<T>(&self, shape: impl FnOnce(&rustybuzz::Face) -> T) -> T {
-        self.0.file.with_dependent(|_, tables| {
-            shape(tables.shaper.get_or_init(|| rustybuzz::Face::from_face(tables.face.clone())))
-        })
+    pub(crate) fn with_shaper<T>(&self, shape: impl FnOnce(&Shaper) -> T) -> T {
+        self.0
+            .file
+            .with_dependent(|_, tables| shape(tables.shaper.get_or_init(|| Shaper::new(tables.face.clone()))))
     }
 
     pub fn id(&self) -> FaceId {

@@ -1,6 +1,9 @@
 //! Text whose glyphs depend on their neighbours.
 
-use rustybuzz::{Feature, UnicodeBuffer};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustybuzz::{Feature, GlyphBuffer, Script, ShapePlan, UnicodeBuffer, script};
 use ttf_parser::Tag;
 
 use crate::built_in::BuiltIn;
@@ -26,13 +29,39 @@ struct Placed {
     y: f64,
 }
 
-/// In visual order. Ligatures are off, as in Hangul, where the script does not require them.
+/// A face's layout tables, with the plans that have been made for them: a plan costs more than a word does.
+pub(crate) struct Shaper<'a> {
+    face: rustybuzz::Face<'a>,
+    /// By script, which decides the direction, and by kerning.
+    plans: Mutex<HashMap<(Script, bool), Arc<ShapePlan>>>,
+}
+
+impl<'a> Shaper<'a> {
+    pub(crate) fn new(face: ttf_parser::Face<'a>) -> Self {
+        Self { face: rustybuzz::Face::from_face(face), plans: Mutex::default() }
+    }
+
+    /// Ligatures are off, as in Hangul, where the script does not require them.
+    fn shape(&self, text: &str, kerning: bool) -> GlyphBuffer {
+        let mut buffer = UnicodeBuffer::new();
+        buffer.push_str(text);
+        buffer.guess_segment_properties();
+        let new_plan = || {
+            let features = [(b"kern", kerning), (b"liga", false), (b"clig", false)]
+                .map(|(tag, on)| Feature::new(Tag::from_bytes(tag), on.into(), ..));
+            let script = Some(buffer.script()).filter(|script| *script != script::UNKNOWN);
+            Arc::new(ShapePlan::new(&self.face, buffer.direction(), script, None, &features))
+        };
+        let mut plans = self.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        let plan = Arc::clone(plans.entry((buffer.script(), kerning)).or_insert_with(new_plan));
+        drop(plans);
+        rustybuzz::shape_with_plan(&self.face, &plan, buffer)
+    }
+}
+
+/// In visual order.
 fn place(face: &Face, text: &str, kerning: bool) -> Vec<Placed> {
-    let mut buffer = UnicodeBuffer::new();
-    buffer.push_str(text);
-    let features = [(b"kern", kerning), (b"liga", false), (b"clig", false)]
-        .map(|(tag, on)| Feature::new(Tag::from_bytes(tag), on.into(), ..));
-    let shaped = face.with_shaper(|shaper| rustybuzz::shape(shaper, &features, buffer));
+    let shaped = face.with_shaper(|shaper| shaper.shape(text, kerning));
     std::iter::zip(shaped.glyph_infos(), shaped.glyph_positions())
         .map(|(info, position)| Placed {
             id: info.glyph_id as u16,
