@@ -180,6 +180,13 @@ fn a_picture_is_gray_unless_a_row_however_late_has_color() {
 }
 
 #[test]
+fn a_gif_keeps_its_transparent_color() {
+    let (mut file, data) = (Cursor::new(Vec::new()), vec![200, 0, 0, 255, 0, 9, 0, 0]);
+    image::RgbaImage::from_raw(1, 2, data.clone()).unwrap().write_to(&mut file, ImageFormat::Gif).unwrap();
+    assert_eq!(open(file.into_inner()).pixels().unwrap().data, data);
+}
+
+#[test]
 fn a_bitmap_is_stored_from_the_bottom_up_in_padded_rows() {
     let picture = RgbImage::from_fn(3, 2, |x, y| Rgb([x as u8, y as u8, 9]));
     assert_eq!(open(file(&picture, ImageFormat::Bmp)).scaled(3, 2).unwrap().data, *picture);

@@ -85,6 +85,8 @@ const JPEG: u32 = 4;
 const PNG: u32 = 5;
 
 /// The length of the oldest header, which has 16-bit sizes and 3-byte colours.
+const BYTE_MASKS: [u32; 3] = [0xFF_0000, 0xFF00, 0xFF];
+
 const CORE_HEADER: usize = 12;
 const INFO_HEADER: usize = 40;
 
@@ -142,7 +144,7 @@ impl<'a> Dib<'a> {
                 [fields.u32()?, fields.u32()?, fields.u32()?]
             }
             (_, 16) => [0x7C00, 0x03E0, 0x001F],
-            _ => [0xFF_0000, 0xFF00, 0xFF],
+            _ => BYTE_MASKS,
         };
         let after_masks = if header.compression == BIT_FIELDS { INFO_HEADER + 12 } else { 0 };
         let mut rest = Bytes(self.info).at(header.length.max(after_masks))?;
@@ -190,20 +192,33 @@ impl<'a> Dib<'a> {
         let mut pixels = vec![CLEAR; width * height];
         for (index, row) in bits.chunks_exact(stride).take(height).enumerate() {
             let y = if header.top_down { index } else { height - 1 - index };
-            for (x, out) in pixels[y * width..][..width].iter_mut().enumerate() {
-                *out = match depth {
-                    24 => [row[3 * x + 2], row[3 * x + 1], row[3 * x], 255],
-                    16 => from_fields(u16::from_le_bytes([row[2 * x], row[2 * x + 1]]).into(), masks),
-                    32 => {
-                        let bytes = [row[4 * x], row[4 * x + 1], row[4 * x + 2], row[4 * x + 3]];
-                        let color = from_fields(u32::from_le_bytes(bytes), masks);
-                        if self.has_alpha { unpremultiplied(color, bytes[3]) } else { color }
-                    }
-                    _ => table[usize::from(row[x * depth / 8] << (x * depth % 8) >> (8 - depth))],
-                };
+            let out = pixels[y * width..][..width].iter_mut();
+            match depth {
+                8 => out.zip(row).for_each(|(out, &index)| *out = table[usize::from(index)]),
+                16 => out
+                    .zip(row.as_chunks().0)
+                    .for_each(|(out, &word)| *out = from_fields(u16::from_le_bytes(word).into(), masks)),
+                24 => out
+                    .zip(row.as_chunks().0)
+                    .for_each(|(out, &[blue, green, red])| *out = [red, green, blue, 255]),
+                32 => {
+                    out.zip(row.as_chunks().0).for_each(|(out, bytes)| *out = self.true_color(*bytes, masks))
+                }
+                _ => out.enumerate().for_each(|(x, out)| {
+                    *out = table[usize::from(row[x * depth / 8] << (x * depth % 8) >> (8 - depth))];
+                }),
             }
         }
         Ok(Bitmap { width, height, pixels })
+    }
+
+    fn true_color(&self, bytes @ [blue, green, red, alpha]: [u8; 4], masks: [u32; 3]) -> Pixel {
+        let color = if masks == BYTE_MASKS {
+            [red, green, blue, 255]
+        } else {
+            from_fields(u32::from_le_bytes(bytes), masks)
+        };
+        if self.has_alpha { unpremultiplied(color, alpha) } else { color }
     }
 }
 

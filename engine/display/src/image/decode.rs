@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use image::{DynamicImage, GenericImageView, ImageDecoder, ImageFormat, ImageReader};
 
 use super::bmp::PlainBitmap;
+use super::gif::PlainGif;
 use super::resample::Scaler;
 use super::{Channels, ImageError, jpeg, tiff};
 
@@ -66,6 +67,7 @@ impl Format {
             Self::Other(ImageFormat::Bmp) if let Some(bitmap) = PlainBitmap::read(bytes) => {
                 bitmap.decode(scaler)
             }
+            Self::Other(ImageFormat::Gif) if let Some(gif) = PlainGif::read(bytes) => gif.decode(scaler),
             Self::Other(format) => decode_whole(bytes, format, scaler),
         })
     }

@@ -5,6 +5,8 @@ use super::{Channels, Pixels};
 /// Rows that have been used are dropped when they take this much.
 const SPENT_BYTES: usize = 128 << 10;
 
+const PIXELS_PER_TILE: usize = 48;
+
 pub(super) struct Filter {
     across: Vec<Taps>,
     /// For the target rows that are still to come, the next one last.
@@ -19,6 +21,12 @@ pub(super) struct Filter {
 struct Taps {
     first: usize,
     weights: Vec<f32>,
+}
+
+impl Taps {
+    fn end(&self) -> usize {
+        self.first + self.weights.len()
+    }
 }
 
 impl Filter {
@@ -37,13 +45,15 @@ impl Filter {
     pub fn advance(&mut self, out: &mut Vec<u8>) {
         let stride = self.window.stride();
         let rows_seen = self.rows_dropped + self.window.data.len() / stride;
-        while let Some(taps) = self.down.pop_if(|taps| taps.first + taps.weights.len() <= rows_seen) {
+        while let Some(taps) = self.down.pop_if(|taps| taps.end() <= rows_seen) {
             let rows = &self.window.data[(taps.first - self.rows_dropped) * stride..];
-            blend_down(rows, stride, &taps.weights, &mut self.blended);
-            match self.window.channels {
-                Channels::Gray => self.blend_across::<1, 1>(out),
-                Channels::Rgb => self.blend_across::<3, 4>(out),
-                Channels::Rgba => self.blend_across::<4, 4>(out),
+            for across in self.across.chunks(PIXELS_PER_TILE) {
+                let tile = Tile { rows, stride, down: &taps.weights, across };
+                match self.window.channels {
+                    Channels::Gray => tile.write::<1, 1>(&mut self.blended, out),
+                    Channels::Rgb => tile.write::<3, 4>(&mut self.blended, out),
+                    Channels::Rgba => tile.write::<4, 4>(&mut self.blended, out),
+                }
             }
         }
         let spent = self.down.last().map_or(rows_seen, |next| next.first.min(rows_seen)) - self.rows_dropped;
@@ -52,16 +62,37 @@ impl Filter {
             self.rows_dropped += spent;
         }
     }
+}
 
-    fn blend_across<const N: usize, const LANES: usize>(&self, out: &mut Vec<u8>) {
+/// Some neighbouring pixels of a target row.
+struct Tile<'a> {
+    /// The source, from the first row that they need.
+    rows: &'a [u8],
+    stride: usize,
+    down: &'a [f32],
+    across: &'a [Taps],
+}
+
+impl Tile<'_> {
+    fn write<const N: usize, const LANES: usize>(&self, blended: &mut Vec<f32>, out: &mut Vec<u8>) {
+        let (Some(left), Some(right)) = (self.across.first(), self.across.last()) else { return };
         let start = out.len();
         out.resize(start + N * self.across.len(), 0);
-        for (pixel, Taps { first, weights }) in
-            out[start..].as_chunks_mut::<N>().0.iter_mut().zip(&self.across)
+        let pixels = out[start..].as_chunks_mut::<N>().0;
+        let row = |y: usize| &self.rows[y * self.stride..][N * left.first..N * right.end()];
+
+        // Most of a drawing or a scan is of one colour, which filtering would not change.
+        if let Some((color, rest)) = row(0).split_first_chunk()
+            && row(0).starts_with(rest)
+            && (1..self.down.len()).all(|y| row(y) == row(0))
         {
+            return pixels.fill(*color);
+        }
+        blend_down(row, self.down, blended);
+        for (pixel, Taps { first, weights }) in pixels.iter_mut().zip(self.across) {
             let mut sum = [0.5; LANES];
-            for (tap, weight) in (*first..).zip(weights) {
-                if let Some(levels) = self.blended.get(tap * N..tap * N + LANES) {
+            for (tap, weight) in (first - left.first..).zip(weights) {
+                if let Some(levels) = blended.get(tap * N..tap * N + LANES) {
                     sum = std::array::from_fn(|lane| sum[lane] + weight * levels[lane]);
                 }
             }
@@ -70,20 +101,13 @@ impl Filter {
     }
 }
 
-/// This pass comes first because it runs along whole rows, and so is vectorised.
-fn blend_down(rows: &[u8], stride: usize, weights: &[f32], blended: &mut Vec<f32>) {
+/// This pass comes first because it runs along the rows, and so is vectorised.
+fn blend_down<'a>(row: impl Fn(usize) -> &'a [u8], weights: &[f32], blended: &mut Vec<f32>) {
     blended.clear();
     // One spare level lets every pixel of three channels be read as a vector of four.
-    blended.resize(stride + 1, 0.0);
-    let (pairs, odd) = weights.as_chunks();
-    for (rows, [upper_weight, lower_weight]) in rows.chunks_exact(2 * stride).zip(pairs) {
-        let (upper, lower) = rows.split_at(stride);
-        for (sum, (&upper, &lower)) in blended.iter_mut().zip(upper.iter().zip(lower)) {
-            *sum = *sum + upper_weight * f32::from(upper) + lower_weight * f32::from(lower);
-        }
-    }
-    for (row, weight) in rows.chunks_exact(stride).skip(2 * pairs.len()).zip(odd) {
-        blended.iter_mut().zip(row).for_each(|(sum, &level)| *sum += weight * f32::from(level));
+    blended.resize(row(0).len() + 1, 0.0);
+    for (y, weight) in weights.iter().enumerate() {
+        blended.iter_mut().zip(row(y)).for_each(|(sum, &level)| *sum += weight * f32::from(level));
     }
 }
 

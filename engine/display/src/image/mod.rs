@@ -5,6 +5,7 @@ mod bmp;
 mod decode;
 mod embed;
 mod filter;
+mod gif;
 mod jpeg;
 mod pixels;
 mod resample;

@@ -156,7 +156,7 @@ impl Scaler {
         if scaled.data.len() != scaled.stride() * scaled.height as usize {
             return Err(ImageError::damaged("it ends before its last row"));
         }
-        if self.filter.is_some() && !scaled.channels.is_opaque(&scaled.data) {
+        if self.filter.is_some() && scaled.channels == Channels::Rgba {
             unpremultiply(&mut scaled.data);
         }
         Ok(scaled)
@@ -164,17 +164,21 @@ impl Scaler {
 }
 
 fn premultiply(data: &mut [u8]) {
-    for [color @ .., alpha] in data.as_chunks_mut::<4>().0 {
-        if *alpha != 255 {
-            *color = color.map(|level| ((u16::from(level) * u16::from(*alpha) + 127) / 255) as u8);
-        }
+    for [color @ .., alpha] in near_transparency(data) {
+        *color = color.map(|level| ((u16::from(level) * u16::from(*alpha) + 127) / 255) as u8);
     }
 }
 
 fn unpremultiply(data: &mut [u8]) {
-    for [color @ .., alpha] in data.as_chunks_mut::<4>().0 {
+    for [color @ .., alpha] in near_transparency(data) {
         if let alpha @ 1..255 = u16::from(*alpha) {
             *color = color.map(|level| ((u16::from(level) * 255 + alpha / 2) / alpha).min(255) as u8);
         }
     }
+}
+
+/// Passes over opaque stretches quickly, since often only the edges of a picture are not.
+fn near_transparency(data: &mut [u8]) -> impl Iterator<Item = &mut [u8; 4]> {
+    let stretches = data.chunks_mut(4 * 64).filter(|stretch| !Channels::Rgba.is_opaque(stretch));
+    stretches.flat_map(|stretch| stretch.as_chunks_mut().0)
 }
