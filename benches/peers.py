@@ -3,6 +3,8 @@
     peers.py compare FILE... [--rhwp PYTHON]   PDF and first page, beside rhwp and the floor
     peers.py scaling                           ten times the paragraphs, table rows and pictures
     peers.py corpus FOLDER                     every document, slowest for each page first
+    peers.py fonts FILE...                     with the installed fonts and without
+    peers.py batch FOLDER                      one job and two
 
 PYTHON is an interpreter that has rhwp-python. This script needs olefile and pymupdf.
 """
@@ -26,7 +28,14 @@ import olefile
 import pymupdf
 
 Command = list[str | Path]
+Environment = dict[str, str] | None
 RHWP = "import rhwp, sys; open(sys.argv[2], 'wb').write(rhwp.parse(sys.argv[1]).{})"
+
+
+class Job(NamedTuple):
+    command: Command
+    runs_per_round: int = 1
+    environment: Environment = None
 
 
 class Cost(NamedTuple):
@@ -34,21 +43,32 @@ class Cost(NamedTuple):
     megabytes: float
 
     def __str__(self) -> str:
-        return f"{self.milliseconds:,.0f} ms, {self.megabytes:,.0f} MB"
+        return f"{self.milliseconds:,.{int(self.milliseconds < 20)}f} ms, {self.megabytes:,.0f} MB"
 
 
-def cost(command: Command, runs: int, environment: dict[str, str] | None = None) -> Cost:
-    """The median time and the peak memory of a command."""
+def peak_megabytes(command: Command, environment: Environment) -> float:
     # A child's peak starts from its parent's, so a small program measures it.
     with tempfile.NamedTemporaryFile("r") as peak:
-        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", peak.name, *command], check=True, env=environment)
-        megabytes = int(peak.read()) / 1024
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        subprocess.run(command, check=True, env=environment)
-        times.append(time.perf_counter() - start)
-    return Cost(1000 * statistics.median(times), megabytes)
+        milliseconds(["/usr/bin/time", "-f", "%M", "-o", peak.name, *command], environment)
+        return int(peak.read()) / 1024
+
+
+def milliseconds(command: Command, environment: Environment) -> float:
+    start = time.perf_counter()
+    run = subprocess.run(command, check=False, env=environment, capture_output=True)
+    if run.returncode != 0:
+        raise SystemExit(f"{command} failed:\n{run.stderr.decode(errors='replace')}")
+    return 1000 * (time.perf_counter() - start)
+
+
+def costs(jobs: list[Job], rounds: int) -> list[Cost]:
+    """The median time and the peak memory of each job. They take turns, since a machine's speed drifts."""
+    peaks = [peak_megabytes(job.command, job.environment) for job in jobs]
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, own in zip(jobs, times):
+            own.extend(milliseconds(job.command, job.environment) for _ in range(job.runs_per_round))
+    return [Cost(statistics.median(own), peak) for own, peak in zip(times, peaks)]
 
 
 def floor(document: Path, pdf: Path) -> float:
@@ -67,27 +87,31 @@ def floor(document: Path, pdf: Path) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
+def pdf_and_thumbnail(options: argparse.Namespace, file: Path, scratch: Path) -> list[Command]:
+    return [
+        [options.jopan, "render", "-q", file, "-o", scratch / "a.pdf"],
+        [options.jopan, "thumbnail", "-q", file, "-o", scratch / "a.png"],
+    ]
+
+
 def compare(options: argparse.Namespace, scratch: Path) -> None:
     environment = {**os.environ, "LD_PRELOAD": "libfreetype.so.6"}
-    ratios: list[tuple[float, float]] = []
+    ratios: list[list[float]] = []
     print(
         "| Document | jopan PDF | Floor | rhwp PDF | jopan thumbnail | rhwp page 1 |\n|---|---|---|---|---|---|"
     )
     for file in options.files:
-        pdf = cost([options.jopan, "render", "-q", file, "-o", scratch / "a.pdf"], options.runs)
-        thumbnail = cost([options.jopan, "thumbnail", "-q", file, "-o", scratch / "a.png"], options.runs)
-        theirs: list[Cost | str] = ["", ""]
-        if options.rhwp:
-            calls = (RHWP.format(call) for call in ("render_pdf()", "render_png(0)"))
-            whole, first = (
-                cost([options.rhwp, "-c", call, file, scratch / "b"], 1, environment) for call in calls
-            )
+        jobs = [Job(command, runs_per_round=7) for command in pdf_and_thumbnail(options, file, scratch)]
+        for call in ("render_pdf()", "render_png(0)") if options.rhwp else ():
+            jobs.append(Job([options.rhwp, "-c", RHWP.format(call), file, scratch / "b"], 1, environment))
+        pdf, thumbnail, *theirs = costs(jobs, options.rounds)
+        if theirs:
             ratios.append(
-                (whole.milliseconds / pdf.milliseconds, first.milliseconds / thumbnail.milliseconds)
+                [their.milliseconds / our.milliseconds for their, our in zip(theirs, (pdf, thumbnail))]
             )
-            theirs = [whole, first]
+        whole, first = map(str, theirs) if theirs else ("", "")
         least = floor(file, scratch / "a.pdf")
-        print(f"| {file.name} | {pdf} | {least:.0f} ms | {theirs[0]} | {thumbnail} | {theirs[1]} |")
+        print(f"| {file.name} | {pdf} | {least:.0f} ms | {whole} | {thumbnail} | {first} |")
     for name, factors in zip(("PDF", "Thumbnail"), zip(*ratios)):
         print(f"{name}: {statistics.geometric_mean(factors):.0f} times as fast (geometric mean)")
 
@@ -132,12 +156,13 @@ def write_document(path: Path, body: Callable[[int], str], count: int) -> None:
 def scaling(options: argparse.Namespace, scratch: Path) -> None:
     print("| Content | Once | Ten times | Time | Memory |\n|---|---|---|---|---|")
     for body, count in (paragraphs, 2000), (rows, 2000), (pictures, 200):
-        costs = []
+        jobs = []
         for factor in 1, 10:
-            write_document(scratch / "a.hwpx", body, factor * count)
-            costs.append(cost([options.jopan, "render", "--strict", scratch / "a.hwpx"], options.runs))
-        growth = " | ".join(f"× {large / small:.1f}" for small, large in zip(*costs))
-        print(f"| {count:,} {body.__name__} | {costs[0]} | {costs[1]} | {growth} |")
+            write_document(scratch / f"{factor}.hwpx", body, factor * count)
+            jobs.append(Job([options.jopan, "render", "--strict", scratch / f"{factor}.hwpx"], 3))
+        once, tenfold = costs(jobs, options.rounds)
+        growth = " | ".join(f"× {large / small:.1f}" for small, large in zip(once, tenfold))
+        print(f"| {count:,} {body.__name__} | {once} | {tenfold} | {growth} |")
 
 
 def corpus(options: argparse.Namespace, scratch: Path) -> None:
@@ -145,26 +170,40 @@ def corpus(options: argparse.Namespace, scratch: Path) -> None:
     for file in sorted(options.files[0].rglob("*.hwp*")):
         info = subprocess.run([options.jopan, "info", "--json", file], check=False, capture_output=True)
         if info.returncode == 0:
-            start = time.perf_counter()
-            subprocess.run([options.jopan, "render", "-q", file, "-o", scratch / "a.pdf"], check=True)
-            results.append(
-                (1000 * (time.perf_counter() - start), json.loads(info.stdout)["pages"], file.name)
-            )
-    for milliseconds, pages, name in sorted(results, key=lambda result: -result[0] / result[1])[:12]:
-        print(f"{milliseconds / pages:7.1f} ms a page, {pages:4} pages  {name}")
+            pdf, _ = pdf_and_thumbnail(options, file, scratch)
+            [cost] = costs([Job(pdf)], options.rounds)
+            results.append((cost.milliseconds, json.loads(info.stdout)["pages"], file.name))
+    for total, pages, name in sorted(results, key=lambda result: -result[0] / result[1])[:12]:
+        print(f"{total / pages:7.1f} ms a page, {pages:4} pages  {name}")
     times, page_counts, _ = zip(*results)
     print(f"{len(times)} documents, {sum(page_counts)} pages, {sum(times) / 1000:.1f} s")
     print(f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms")
 
 
+def fonts(options: argparse.Namespace, scratch: Path) -> None:
+    print("| Document | Command | Installed fonts | Without |\n|---|---|---|---|")
+    for file in options.files:
+        for command in pdf_and_thumbnail(options, file, scratch):
+            installed, without = costs(
+                [Job(command), Job([*command, "--no-system-fonts"])], 7 * options.rounds
+            )
+            print(f"| {file.name} | {command[1]} | {installed} | {without} |")
+
+
+def batch(options: argparse.Namespace, scratch: Path) -> None:
+    command = [options.jopan, "batch", "-q", options.files[0], "-o", scratch, "--force", "--jobs"]
+    one, two = costs([Job([*command, jobs]) for jobs in "12"], options.rounds)
+    print(f"One job: {one}. Two: {two}, {one.milliseconds / two.milliseconds:.2f} times as fast")
+
+
 def main() -> None:
-    tasks = {task.__name__: task for task in (compare, scaling, corpus)}
+    tasks = {task.__name__: task for task in (compare, scaling, corpus, fonts, batch)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("task", choices=tasks)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--jopan", default="target/release/jopan", help="default: %(default)s")
     parser.add_argument("--rhwp", metavar="PYTHON")
-    parser.add_argument("--runs", type=int, default=9, help="of jopan; default: %(default)s")
+    parser.add_argument("--rounds", type=int, default=5, help="default: %(default)s")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         tasks[options.task](options, Path(scratch))
