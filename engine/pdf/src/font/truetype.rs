@@ -144,3 +144,21 @@ impl Outline {
         glyf.resize(glyf.len().next_multiple_of(2), 0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use jopan_fonts::FontSet;
+
+    use super::*;
+
+    #[test]
+    fn a_table_is_found_in_a_collection() {
+        let font = build(&FontSet::built_in().math_face(), &[40]);
+        // The header takes the place of the directory, whose copy at the end is that of the second font.
+        let mut collection = font.repeat(2);
+        let header = [*b"ttcf", [0, 1, 0, 0], [0, 0, 0, 2], [255; 4], (font.len() as u32).to_be_bytes()];
+        collection[..20].copy_from_slice(header.as_flattened());
+        assert_eq!(table(&collection, 1, b"head").unwrap(), table(&font, 0, b"head").unwrap());
+        assert_eq!(table(&collection, 0, b"head"), None);
+    }
+}
