@@ -12,7 +12,6 @@ use jopan::{Document, Engine, FontOptions, Limits, OpenOptions};
 use rayon::ThreadPoolBuilder;
 
 use crate::failure::{Failure, Result};
-use crate::heap;
 use crate::input::Input;
 
 /// How documents are opened and typeset.
@@ -102,9 +101,8 @@ impl Shared {
         self.opener(system_fonts)
     }
 
-    /// Opens the only document of this process. Its end frees the document faster than dropping it would.
+    /// Opens the only document of this process, whose end frees it faster than dropping it would.
     pub fn open_only(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
-        heap::prepare_for_one_document();
         input.open(&self.opener(true)?).map(ManuallyDrop::new)
     }
 

@@ -46,8 +46,8 @@ impl Render {
         let output = self.output(&input, format);
         self.check(&input, &output, format)?;
 
-        let document = self.shared.open_only(&input)?;
         self.shared.start_helpers()?;
+        let document = self.shared.open_only(&input)?;
         let pages = &self.rendering.pages;
         let warnings = match (format, &output) {
             (Format::Pdf, _) => self.write_pdf(&document, &input, &output)?,
