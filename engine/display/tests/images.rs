@@ -180,6 +180,21 @@ fn a_picture_is_gray_unless_a_row_however_late_has_color() {
 }
 
 #[test]
+fn any_size_scales_to_any_smaller_one() {
+    for side in (1..40).chain([257, 1030]) {
+        for (width, height) in [(side, 2), (2, side)] {
+            let levels = (0..width * height).flat_map(|index| [100 + (index % 2) as u8, 0, 9, 255]);
+            let image = Image::from_rgba(width, height, levels.collect()).unwrap();
+            for target in (1..=side).step_by(1 + side as usize / 40) {
+                let pixels = image.scaled(target, target).unwrap().into_rgba();
+                assert_eq!(pixels.data.len() as u32, 4 * width.min(target) * height.min(target));
+                assert!(pixels.data.chunks(4).all(|pixel| matches!(pixel, [100 | 101, 0, 9, 255])));
+            }
+        }
+    }
+}
+
+#[test]
 fn a_gif_keeps_its_transparent_color() {
     let (mut file, data) = (Cursor::new(Vec::new()), vec![200, 0, 0, 255, 0, 9, 0, 0]);
     image::RgbaImage::from_raw(1, 2, data.clone()).unwrap().write_to(&mut file, ImageFormat::Gif).unwrap();
