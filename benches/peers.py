@@ -166,13 +166,15 @@ def scaling(options: argparse.Namespace, scratch: Path) -> None:
 
 
 def corpus(options: argparse.Namespace, scratch: Path) -> None:
-    results = []
+    jobs, documents = [], []
     for file in sorted(options.files[0].rglob("*.hwp*")):
         info = subprocess.run([options.jopan, "info", "--json", file], check=False, capture_output=True)
         if info.returncode == 0:
-            pdf, _ = pdf_and_thumbnail(options, file, scratch)
-            [cost] = costs([Job(pdf)], options.rounds)
-            results.append((cost.milliseconds, json.loads(info.stdout)["pages"], file.name))
+            jobs.append(Job(pdf_and_thumbnail(options, file, scratch)[0]))
+            documents.append((json.loads(info.stdout)["pages"], file.name))
+    results = [
+        (cost.milliseconds, *document) for cost, document in zip(costs(jobs, options.rounds), documents)
+    ]
     for total, pages, name in sorted(results, key=lambda result: -result[0] / result[1])[:12]:
         print(f"{total / pages:7.1f} ms a page, {pages:4} pages  {name}")
     times, page_counts, _ = zip(*results)
