@@ -3,7 +3,6 @@
 mod commands;
 mod failure;
 mod format;
-mod heap;
 mod input;
 mod json;
 mod messages;

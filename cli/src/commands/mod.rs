@@ -13,7 +13,6 @@ mod thumbnail;
 use clap::Subcommand;
 
 use crate::failure::{Result, Status};
-use crate::heap;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -40,9 +39,6 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        if matches!(self, Self::Render(_) | Self::Thumbnail(_)) {
-            heap::prepare_for_one_document();
-        }
         match self {
             Self::Render(command) => command.run(),
             Self::Thumbnail(command) => command.run(),
