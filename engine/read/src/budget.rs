@@ -67,6 +67,8 @@ impl Budget {
             self.limits.check_time()?;
             let complete = matches!(status, Ok(Status::StreamEnd));
             if complete || status.is_err() || bytes.len() < bytes.capacity() {
+                // Pictures stay in this vector, and the budget does not count its spare room.
+                bytes.shrink_to_fit();
                 return Ok(Inflated { bytes, complete, consumed: inflater.total_in() as usize });
             }
             step = bytes.len();
@@ -100,6 +102,12 @@ pub(crate) mod tests {
         let inflated = Budget::new(Limits::default()).inflate(&padded, Some(1)).unwrap();
         assert_eq!((inflated.complete, inflated.consumed), (true, stream.len()));
         assert_eq!(inflated.bytes, sample());
+    }
+
+    #[test]
+    fn a_false_size_reserves_nothing_for_long() {
+        let inflated = Budget::new(Limits::default()).inflate(&deflate(&[7; 100]), Some(1 << 30)).unwrap();
+        assert!(inflated.bytes.capacity() < 1000, "{} bytes are held", inflated.bytes.capacity());
     }
 
     #[test]
