@@ -111,7 +111,7 @@ impl Pixels {
         }
     }
 
-    /// Gives a grey picture more channels, in the room that it has reserved.
+    /// Gives a grey picture more channels, and keeps any room that it has reserved.
     pub(super) fn widen(&mut self, channels: Channels) {
         let grays = self.data.clone();
         self.data.resize(grays.len() * channels.count(), 255);

@@ -1,6 +1,6 @@
 //! Cuts glyphs from a CID-keyed CFF table, which is what the large Korean faces have.
 //!
-//! The `subsetter` crate lists all of a face's subroutines and parses every number of a glyph, which took a third
+//! The `subsetter` crate lists all of a face's subroutines and parses every number of a glyph, which costs a fifth
 //! of the time of a short document. This touches only the bytes that it keeps. The format is that of Adobe's
 //! Technical Note 5176.
 
