@@ -86,6 +86,7 @@ impl<'a> Document<'a> {
         if self.pages.is_empty() {
             return Err(RenderError::Encoding("a PDF needs at least one page".into()));
         }
+        self.structure.end_pages();
         let resources = std::mem::take(&mut self.resources);
         let (dpi, metadata) = (self.options.image_dpi, self.completed_metadata());
         let mut undescribed_figures = Vec::new();

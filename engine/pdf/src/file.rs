@@ -10,11 +10,27 @@ use crate::deflate::deflate;
 /// Enough to compress well, and few enough that a viewer inflates little to reach one.
 const OBJECTS_PER_STREAM: usize = 1000;
 
+/// How many full object streams are gathered, to be deflated in parallel.
+const STREAMS_AT_ONCE: usize = 8;
+
+/// Where an object is, as its row of the cross-reference stream: a kind, a location and an index.
 #[derive(Clone, Copy)]
-enum Place {
-    Free,
-    Offset(usize),
-    Packed { stream: Ref, index: usize },
+struct Place([u8; 8]);
+
+impl Place {
+    const FREE: Self = Self::new(0, 0, 0xFFFF);
+
+    const fn new(kind: u64, location: u64, index: u64) -> Self {
+        Self((kind << 56 | location << 16 | index).to_be_bytes())
+    }
+
+    fn at(offset: usize) -> Self {
+        Self::new(1, offset as u64, 0)
+    }
+
+    fn packed(stream: Ref, index: usize) -> Self {
+        Self::new(2, stream.get() as u64, index as u64)
+    }
 }
 
 pub(crate) struct File {
@@ -25,6 +41,8 @@ pub(crate) struct File {
     hash: Box<Xxh3Default>,
     /// By object number.
     places: Vec<Place>,
+    deflated_packs: Vec<DeflatedPack>,
+    /// Those that follow them.
     packs: Vec<Pack>,
 }
 
@@ -35,13 +53,21 @@ struct Pack {
     bodies: Vec<u8>,
 }
 
+struct DeflatedPack {
+    ids: Vec<Ref>,
+    /// The length of the index at the start of the stream.
+    first: usize,
+    data: Vec<u8>,
+}
+
 impl File {
     pub fn new() -> Self {
         Self {
             bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(),
             taken: 0,
             hash: Box::default(),
-            places: vec![Place::Free],
+            places: vec![Place::FREE],
+            deflated_packs: Vec::new(),
             packs: Vec::new(),
         }
     }
@@ -59,7 +85,7 @@ impl File {
 
     /// Reserves an object number.
     pub fn reserve(&mut self) -> Ref {
-        self.places.push(Place::Free);
+        self.places.push(Place::FREE);
         Ref::new(self.places.len() as i32 - 1)
     }
 
@@ -67,6 +93,9 @@ impl File {
     pub fn object(&mut self, id: Ref, write: impl FnOnce(&mut Chunk)) {
         let chunk = chunk(write);
         if self.packs.last().is_none_or(|pack| pack.offsets.len() == OBJECTS_PER_STREAM) {
+            if self.packs.len() == STREAMS_AT_ONCE {
+                self.deflate_packs();
+            }
             self.packs.push(Pack::default());
         }
         if let Some(pack) = self.packs.last_mut() {
@@ -78,7 +107,7 @@ impl File {
 
     /// Writes the stream object `id`.
     pub fn stream(&mut self, id: Ref, write: impl FnOnce(&mut Chunk)) {
-        self.places[id.get() as usize] = Place::Offset(self.length());
+        self.places[id.get() as usize] = Place::at(self.length());
         self.bytes.extend_from_slice(chunk(write).as_bytes());
     }
 
@@ -91,20 +120,23 @@ impl File {
         id
     }
 
+    fn deflate_packs(&mut self) {
+        self.deflated_packs.par_extend(self.packs.par_drain(..).map(Pack::deflate));
+    }
+
     pub fn finish(mut self, catalog: Ref, info: Ref) -> Vec<u8> {
-        let packs = std::mem::take(&mut self.packs);
-        let deflated: Vec<_> = packs.par_iter().map(Pack::deflate).collect();
-        for (pack, (first, data)) in packs.iter().zip(deflated) {
+        self.deflate_packs();
+        for DeflatedPack { ids, first, data } in std::mem::take(&mut self.deflated_packs) {
             let stream = self.reserve();
-            for (index, (id, _)) in pack.offsets.iter().enumerate() {
-                self.places[id.get() as usize] = Place::Packed { stream, index };
+            for (index, id) in ids.iter().enumerate() {
+                self.places[id.get() as usize] = Place::packed(stream, index);
             }
             self.stream(stream, |chunk| {
                 chunk
                     .stream(stream, &data)
                     .filter(Filter::FlateDecode)
                     .pair(Name(b"Type"), Name(b"ObjStm"))
-                    .pair(Name(b"N"), pack.offsets.len() as i32)
+                    .pair(Name(b"N"), ids.len() as i32)
                     .pair(Name(b"First"), first as i32);
             });
         }
@@ -114,7 +146,7 @@ impl File {
 
     fn write_cross_references(&mut self, catalog: Ref, info: Ref) {
         let (id, start) = (self.reserve(), self.length());
-        self.places[id.get() as usize] = Place::Offset(start);
+        self.places[id.get() as usize] = Place::at(start);
         let (size, table) = (self.places.len() as i32, deflate(&self.cross_references()));
         self.hash.update(&self.bytes);
         let identity = self.hash.digest128().to_be_bytes();
@@ -134,13 +166,7 @@ impl File {
         const FILTER_UP: u8 = 2;
         let mut table = Vec::with_capacity(self.places.len() * 9);
         let mut above = [0; 8];
-        for place in &self.places {
-            let (kind, location, index): (u64, u64, u64) = match *place {
-                Place::Free => (0, 0, 0xFFFF),
-                Place::Offset(offset) => (1, offset as u64, 0),
-                Place::Packed { stream, index } => (2, stream.get() as u64, index as u64),
-            };
-            let row = (kind << 56 | location << 16 | index).to_be_bytes();
+        for &Place(row) in &self.places {
             table.push(FILTER_UP);
             table.extend(row.iter().zip(above).map(|(byte, above)| byte.wrapping_sub(above)));
             above = row;
@@ -150,8 +176,7 @@ impl File {
 }
 
 impl Pack {
-    /// The length of the stream's index, and the stream.
-    fn deflate(&self) -> (usize, Vec<u8>) {
+    fn deflate(self) -> DeflatedPack {
         let mut data = Vec::with_capacity(self.bodies.len() + self.offsets.len() * 12);
         for &(id, offset) in &self.offsets {
             for number in [id.get().into(), offset as i64] {
@@ -161,7 +186,9 @@ impl Pack {
         }
         let first = data.len();
         data.extend_from_slice(&self.bodies);
-        (first, deflate(&data))
+        let mut data = deflate(&data);
+        data.shrink_to_fit();
+        DeflatedPack { ids: self.offsets.iter().map(|(id, _)| *id).collect(), first, data }
     }
 }
 

@@ -5,22 +5,22 @@ use std::ops::AddAssign;
 pub(crate) const KOREAN: &str = "ko-KR";
 
 /// A syllable or an ideograph says about as much as this many letters.
-const LETTERS_PER_SYLLABLE: usize = 3;
+const LETTERS_PER_SYLLABLE: u64 = 3;
 
 /// Fewer letters than this are a name or an abbreviation, for which a screen reader should not change its voice.
-const MIN_FOREIGN_LETTERS: usize = 20;
+const MIN_FOREIGN_LETTERS: u32 = 20;
 
 /// English has fewer letters with accents or of other alphabets than one in this many.
-const LETTERS_PER_ACCENT: usize = 50;
+const LETTERS_PER_ACCENT: u64 = 50;
 
 /// How many letters of each script a text has.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Letters {
-    hangul: usize,
-    kana: usize,
-    han: usize,
-    ascii: usize,
-    other: usize,
+    hangul: u32,
+    kana: u32,
+    han: u32,
+    ascii: u32,
+    other: u32,
 }
 
 impl Letters {
@@ -52,14 +52,16 @@ impl Letters {
 
     /// The language of a part of a document, if it shows one. Ideographs alone do not, since Korean has them too.
     pub fn language(self) -> Option<&'static str> {
-        let alphabetic = self.ascii + self.other;
-        if (self.hangul + self.kana + self.han) * LETTERS_PER_SYLLABLE >= alphabetic {
-            (self.hangul + self.kana > 0).then_some(if self.kana > self.hangul { "ja" } else { KOREAN })
-        } else if alphabetic < MIN_FOREIGN_LETTERS {
+        let [hangul, kana, han, ascii, other] =
+            [self.hangul, self.kana, self.han, self.ascii, self.other].map(u64::from);
+        let alphabetic = ascii + other;
+        if (hangul + kana + han) * LETTERS_PER_SYLLABLE >= alphabetic {
+            (hangul + kana > 0).then_some(if kana > hangul { "ja" } else { KOREAN })
+        } else if alphabetic < MIN_FOREIGN_LETTERS.into() {
             None
         } else {
             // An alphabet does not tell which of its languages it is.
-            Some(if self.other * LETTERS_PER_ACCENT < alphabetic { "en" } else { "und" })
+            Some(if other * LETTERS_PER_ACCENT < alphabetic { "en" } else { "und" })
         }
     }
 
@@ -71,11 +73,11 @@ impl Letters {
 
 impl AddAssign for Letters {
     fn add_assign(&mut self, more: Self) {
-        self.hangul += more.hangul;
-        self.kana += more.kana;
-        self.han += more.han;
-        self.ascii += more.ascii;
-        self.other += more.other;
+        self.hangul = self.hangul.saturating_add(more.hangul);
+        self.kana = self.kana.saturating_add(more.kana);
+        self.han = self.han.saturating_add(more.han);
+        self.ascii = self.ascii.saturating_add(more.ascii);
+        self.other = self.other.saturating_add(more.other);
     }
 }
 

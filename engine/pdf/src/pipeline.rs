@@ -18,8 +18,10 @@ use crate::document::Document;
 use crate::font::{Census, Codes, Fonts};
 use crate::{Losses, Pdf};
 
-/// How many pages may be under way. One that is slow holds up no more than these.
-const PAGES_IN_MEMORY: usize = 32;
+/// How many pages may be under way for each thread. One that is slow holds up no more than these.
+const PAGES_PER_THREAD: usize = 4;
+/// However many threads there are.
+const MOST_PAGES: usize = 32;
 
 type Outcome<T> = Result<T, RenderError>;
 
@@ -60,7 +62,8 @@ impl<'a> Pipeline<'a> {
         self.pause = self.pause.saturating_add(count);
         let pipeline = &*self;
         rayon::scope(|scope| {
-            (0..PAGES_IN_MEMORY).for_each(|_| scope.spawn(|scope| pipeline.paint_next(scope)))
+            (0..MOST_PAGES.min(PAGES_PER_THREAD * rayon::current_num_threads()))
+                .for_each(|_| scope.spawn(|scope| pipeline.paint_next(scope)))
         });
     }
 

@@ -1,5 +1,7 @@
 //! What PDF/UA asks of the structure beyond what a document gives.
 
+use std::sync::Arc;
+
 use jopan_display::Role;
 
 use super::{Kind, ROOT, Structure};
@@ -22,10 +24,10 @@ impl Structure {
         let (mut waiting, mut ancestors) = (vec![ROOT], Vec::new());
         while let Some(index) = waiting.pop() {
             let element = &mut self.elements[index];
-            if let (Kind::Tagged(Role::Heading(level)), true) = (&mut element.kind, element.has_content) {
-                ancestors.retain(|ancestor| *ancestor < *level);
-                ancestors.push(*level);
-                *level = (ancestors.len() - 1) as u8;
+            if let (&Kind::Tagged(Role::Heading(level)), true) = (&*element.kind, element.has_content) {
+                ancestors.retain(|ancestor| *ancestor < level);
+                ancestors.push(level);
+                element.kind = Arc::new(Kind::Tagged(Role::Heading((ancestors.len() - 1) as u8)));
             }
             let start = waiting.len();
             waiting.extend(element.children());
@@ -44,10 +46,12 @@ impl Structure {
         for (number, &row) in rows.iter().enumerate() {
             width -= ending[number];
             for cell in Vec::from_iter(self.elements[row].children()) {
-                if let Kind::Tagged(Role::Cell { rows: down, columns, .. }) = &mut self.elements[cell].kind {
-                    *down = usize::from(*down).clamp(1, rows.len() - number) as u16;
-                    width += usize::from(*columns).max(1);
-                    ending[number + usize::from(*down)] += usize::from(*columns).max(1);
+                if let Kind::Tagged(Role::Cell { header, rows: down, columns }) = *self.elements[cell].kind {
+                    let down = usize::from(down).clamp(1, rows.len() - number);
+                    let role = Role::Cell { header, rows: down as u16, columns };
+                    self.elements[cell].kind = self.shared(Kind::Tagged(role));
+                    width += usize::from(columns).max(1);
+                    ending[number + down] += usize::from(columns).max(1);
                 }
             }
             widths.push(width);
@@ -64,13 +68,18 @@ impl Structure {
         for index in 0..self.elements.len() {
             let is_described = self.description(index).is_some();
             let element = &mut self.elements[index];
-            let (description, words) = match &mut element.kind {
+            let described = |words| in_language(language, words).into();
+            let role = match *element.kind {
                 _ if is_described => continue,
-                Kind::Tagged(Role::Figure { description }) => (description, ["그림", "Figure"]),
-                Kind::Tagged(Role::Formula { description }) => (description, ["수식", "Formula"]),
+                Kind::Tagged(Role::Figure { .. }) => {
+                    Role::Figure { description: described(["그림", "Figure"]) }
+                }
+                Kind::Tagged(Role::Formula { .. }) => {
+                    Role::Formula { description: described(["수식", "Formula"]) }
+                }
                 _ => continue,
             };
-            *description = in_language(language, words).into();
+            element.kind = Arc::new(Kind::Tagged(role));
             pages.extend(element.first_page());
         }
         pages

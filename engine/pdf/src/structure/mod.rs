@@ -2,14 +2,21 @@
 //! lists, rows and tables that PDF wants around them.
 
 mod accessible;
+mod blocks;
+mod excerpts;
 mod write;
 
 use std::mem::{Discriminant, discriminant};
+use std::sync::Arc;
 
 use jopan_display::{Role, Tag};
 use pdf_writer::Ref;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use self::blocks::Blocks;
+pub(crate) use self::excerpts::Excerpt;
+use self::excerpts::{Excerpts, Uses};
 use crate::language::{Letters, in_language};
 use crate::metadata::stated;
 
@@ -23,31 +30,13 @@ pub(crate) enum Event {
     Link(usize),
 }
 
-/// What is known of the text of some content.
-#[derive(Default)]
-pub(crate) struct Excerpt {
-    /// Its start, for where the text must also be a title or a description.
-    text: String,
-    letters: Letters,
-}
-
-impl Excerpt {
-    const ENOUGH_BYTES: usize = 300;
-
-    pub fn push(&mut self, text: &str, letters: Letters) {
-        self.letters += letters;
-        if self.text.len() < Self::ENOUGH_BYTES {
-            self.text.push_str(text);
-        }
-    }
-}
-
 /// What a link's annotation learns from the structure.
 pub(crate) struct TaggedLink {
     pub parent_key: i32,
     pub description: String,
 }
 
+#[derive(Clone, PartialEq)]
 enum Kind {
     Document,
     Tagged(Role),
@@ -65,19 +54,36 @@ enum Kid {
     Annotation { page: usize, id: Ref },
 }
 
+/// A long table has hundreds of thousands of these, most of them with one kid.
 struct Element {
-    kind: Kind,
+    /// Shared with the elements that are like it.
+    kind: Arc<Kind>,
     /// Earlier than the element itself, except for the root.
     parent: usize,
-    kids: Vec<Kid>,
+    kids: SmallVec<[Kid; 1]>,
     has_content: bool,
+    /// It is a link or a caption, or lies in one.
+    describes: bool,
     /// Of its own content, without that of the elements in it.
-    excerpt: Excerpt,
+    letters: Letters,
 }
 
 impl Element {
-    fn new(kind: Kind, parent: usize) -> Self {
-        Self { kind, parent, kids: Vec::new(), has_content: false, excerpt: Excerpt::default() }
+    fn new(kind: Arc<Kind>, parent: usize) -> Self {
+        let describes = matches!(*kind, Kind::Tagged(Role::Link | Role::Caption) | Kind::Implied(Role::Link));
+        Self {
+            kind,
+            parent,
+            kids: SmallVec::new(),
+            has_content: false,
+            describes,
+            letters: Letters::default(),
+        }
+    }
+
+    fn uses_of_text(&self) -> Uses {
+        let is_drawing = matches!(*self.kind, Kind::Tagged(Role::Figure { .. } | Role::Formula { .. }));
+        Uses { title: !is_drawing, description: self.describes }
     }
 
     fn children(&self) -> impl Iterator<Item = usize> {
@@ -95,8 +101,12 @@ impl Element {
 const ROOT: usize = 0;
 
 pub(crate) struct Structure {
-    elements: Vec<Element>,
-    by_tag: FxHashMap<(Discriminant<Role>, usize), usize>,
+    elements: Blocks<Element>,
+    /// The last few that were new.
+    kinds: Vec<Arc<Kind>>,
+    excerpts: Excerpts,
+    /// By the kind of a tag's role, and then by its key.
+    by_tag: FxHashMap<Discriminant<Role>, FxHashMap<usize, usize>>,
     /// For each page, the element of each piece of marked content. The page's index is its parent key.
     content_owners: Vec<Vec<usize>>,
     /// The element of each link, by page and index.
@@ -108,7 +118,9 @@ pub(crate) struct Structure {
 impl Structure {
     pub fn new() -> Self {
         Self {
-            elements: vec![Element { has_content: true, ..Element::new(Kind::Document, ROOT) }],
+            elements: Blocks::of(Element { has_content: true, ..Element::new(Kind::Document.into(), ROOT) }),
+            kinds: Vec::new(),
+            excerpts: Excerpts::default(),
             by_tag: FxHashMap::default(),
             content_owners: Vec::new(),
             links: FxHashMap::default(),
@@ -127,10 +139,8 @@ impl Structure {
                 Event::Content(id, excerpt) => {
                     let owner = self.holder_of_content(current);
                     self.add_content(owner, Kid::Content { page, id });
-                    match &mut self.elements[owner].excerpt {
-                        known if known.text.is_empty() => *known = excerpt,
-                        known => known.push(&excerpt.text, excerpt.letters),
-                    }
+                    self.elements[owner].letters += excerpt.letters;
+                    self.excerpts.add(owner, &excerpt, self.elements[owner].uses_of_text());
                     owners.push(owner);
                 }
                 Event::Link(index) => {
@@ -142,7 +152,13 @@ impl Structure {
                 }
             }
         }
+        owners.shrink_to_fit();
         self.content_owners.push(owners);
+    }
+
+    /// Frees what only further pages would need.
+    pub fn end_pages(&mut self) {
+        self.by_tag = FxHashMap::default();
     }
 
     /// Gives a link, by page and index, its annotation, once all pages are in.
@@ -161,20 +177,14 @@ impl Structure {
 
     /// The start of the first text in the document.
     pub fn opening_words(&self) -> Option<String> {
-        let is_prose = |element: &usize| {
-            !matches!(self.role(*element), Some(Role::Figure { .. } | Role::Formula { .. }))
-        };
-        (0..self.elements.len())
-            .filter(is_prose)
-            .find_map(|element| stated(&self.elements[element].excerpt.text))
+        self.excerpts.opening_words()
     }
 
-    /// The start of an element's own text, or else that of its children.
+    /// The start of the own text of an element that describes, or else that of its children.
     fn text(&self, element: usize) -> Option<String> {
-        let element = &self.elements[element];
-        let of_children =
-            || Vec::from_iter(element.children().filter_map(|child| self.text(child))).join(" ");
-        stated(&element.excerpt.text).or_else(|| stated(&of_children()))
+        let children = self.elements[element].children();
+        let of_children = || Vec::from_iter(children.filter_map(|child| self.text(child))).join(" ");
+        self.excerpts.of(element).or_else(|| stated(&of_children()))
     }
 
     /// What is read in place of a figure or a formula: its description, or else its caption.
@@ -189,8 +199,21 @@ impl Structure {
     fn add(&mut self, parent: usize, kind: Kind) -> usize {
         let index = self.elements.len();
         self.elements[parent].kids.push(Kid::Element(index));
-        self.elements.push(Element::new(kind, parent));
+        let mut element = Element::new(self.shared(kind), parent);
+        element.describes |= self.elements[parent].describes;
+        self.elements.push(element);
         index
+    }
+
+    fn shared(&mut self, kind: Kind) -> Arc<Kind> {
+        const MOST_KINDS: usize = 16;
+        if let Some(known) = self.kinds.iter().find(|known| ***known == kind) {
+            return Arc::clone(known);
+        }
+        if self.kinds.len() == MOST_KINDS {
+            self.kinds.clear();
+        }
+        Arc::clone(self.kinds.push_mut(Arc::new(kind)))
     }
 
     fn add_content(&mut self, mut element: usize, content: Kid) {
@@ -201,7 +224,7 @@ impl Structure {
     }
 
     fn role(&self, element: usize) -> Option<&Role> {
-        match &self.elements[element].kind {
+        match &*self.elements[element].kind {
             Kind::Tagged(role) | Kind::Implied(role) => Some(role),
             _ => None,
         }
@@ -243,14 +266,14 @@ impl Structure {
     /// The implied element that ends `parent`, or a new one.
     fn implied(&mut self, parent: usize, role: Role) -> usize {
         match self.last_kid(parent) {
-            Some(kid) if matches!(&self.elements[kid].kind, Kind::Implied(last) if *last == role) => kid,
+            Some(kid) if matches!(&*self.elements[kid].kind, Kind::Implied(last) if *last == role) => kid,
             _ => self.add(parent, Kind::Implied(role)),
         }
     }
 
     fn element_of(&mut self, tag: Tag, current: usize) -> usize {
-        let key = (discriminant(&tag.role), tag.key);
-        if let Some(&element) = self.by_tag.get(&key) {
+        let role = discriminant(&tag.role);
+        if let Some(&element) = self.by_tag.get(&role).and_then(|by_key| by_key.get(&tag.key)) {
             return element;
         }
         let parent = match (&tag.role, self.role(current)) {
@@ -273,7 +296,7 @@ impl Structure {
         };
         let element = self.add(parent, Kind::Tagged(tag.role));
         self.keep_caption_last(parent);
-        self.by_tag.insert(key, element);
+        self.by_tag.entry(role).or_default().insert(tag.key, element);
         element
     }
 
@@ -298,7 +321,7 @@ impl Structure {
     /// The list that an item of this level continues or starts. A deeper list lies in the item before it.
     fn list(&mut self, mut parent: usize, level: u8) -> usize {
         while let Some(list) = self.last_kid(parent)
-            && let Kind::List { level: outer } = self.elements[list].kind
+            && let Kind::List { level: outer } = *self.elements[list].kind
         {
             let last_body = self.last_kid(list).and_then(|item| self.last_kid(item));
             match last_body {

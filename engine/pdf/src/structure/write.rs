@@ -13,19 +13,19 @@ impl Structure {
     pub fn write(&self, file: &mut File, pages: &[Ref], language: &str) -> Ref {
         let root = file.reserve();
         let ids = self.reserve_ids(file);
-        let mut languages = vec![language; self.elements.len()];
         let mut notes = Vec::new();
         for (index, element) in self.elements.iter().enumerate() {
             let Some(id) = ids[index] else { continue };
-            let inherited = languages[element.parent];
-            languages[index] = element.language().unwrap_or(inherited);
+            let inherited = || self.inherited_language(index).unwrap_or(language);
             file.object(id, |chunk| {
                 let mut writer = chunk.struct_element(id);
                 writer
                     .kind(element.role())
                     .parent(ids[element.parent].filter(|_| index != ROOT).unwrap_or(root));
-                if primary_subtag(languages[index]) != primary_subtag(inherited) {
-                    writer.lang(TextStr(languages[index]));
+                if let Some(own) = element.language()
+                    && primary_subtag(own) != primary_subtag(inherited())
+                {
+                    writer.lang(TextStr(own));
                 }
                 if let Some(description) = self.description(index) {
                     writer.alt(TextStr(&description));
@@ -41,6 +41,13 @@ impl Structure {
         }
         self.write_root(file, root, &ids, notes);
         root
+    }
+
+    /// That of the nearest ancestor which has one.
+    fn inherited_language(&self, element: usize) -> Option<&'static str> {
+        let parent = |&element: &usize| (element != ROOT).then(|| self.elements[element].parent);
+        std::iter::successors(parent(&element), parent)
+            .find_map(|ancestor| self.elements[ancestor].language())
     }
 
     /// Empty elements are left out, unless they keep a table's grid.
@@ -85,7 +92,7 @@ fn primary_subtag(language: &str) -> Option<&str> {
 impl Element {
     fn role(&self) -> StructRole {
         use StructRole::{H1, H2, H3, H4, H5, H6};
-        match &self.kind {
+        match &*self.kind {
             Kind::Document => StructRole::Document,
             Kind::List { .. } => StructRole::L,
             Kind::ListItem => StructRole::LI,
@@ -113,14 +120,14 @@ impl Element {
 
     /// That of its own text. A figure's or a formula's is not read.
     fn language(&self) -> Option<&'static str> {
-        match self.kind {
+        match *self.kind {
             Kind::Tagged(Role::Figure { .. } | Role::Formula { .. }) => None,
-            _ => self.excerpt.letters.paragraph_language(),
+            _ => self.letters.paragraph_language(),
         }
     }
 
     fn write_attributes(&self, writer: &mut StructElement) {
-        if let Kind::Tagged(role) | Kind::Implied(role) = &self.kind
+        if let Kind::Tagged(role) | Kind::Implied(role) = &*self.kind
             && let Role::Cell { header, rows, columns } = *role
             && (header || rows > 1 || columns > 1)
         {
