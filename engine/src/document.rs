@@ -10,13 +10,17 @@ use jopan_read::ReadOptions;
 use rayon::prelude::*;
 
 use crate::error::contain_panics;
-use crate::layout::Layout;
+use crate::layout::{Afterwards, Layout};
 use crate::{Error, OpenOptions, Page, PageRanges, Result, Warning, warning};
 
 /// An open document, which owns its bytes and is `Send` and `Sync`.
 ///
 /// It is typeset only as far as it is used: page 1 of a long document costs about one page, whereas
-/// [`page_count`](Self::page_count) typesets them all. No page is typeset twice.
+/// [`page_count`](Self::page_count) typesets them all.
+///
+/// Work that goes through the pages once, such as [`to_pdf`](Self::to_pdf), [`pages`](Self::pages) and
+/// [`map_pages`](Self::map_pages), lets each page go when it is done with it. If one of those is asked for again,
+/// the document is typeset a second time, and keeps its pages from then on.
 pub struct Document {
     pub(crate) layout: Layout,
     pub(crate) limits: jopan_model::Limits,
@@ -207,13 +211,13 @@ impl Document {
     /// # Ok::<(), jopan::Error>(())
     /// ```
     pub fn page(&self, number: usize) -> Result<Page> {
-        self.find_page(number)?.ok_or_else(|| self.no_such_page(number))
+        self.find_page(number, Afterwards::Keep)?.ok_or_else(|| self.no_such_page(number))
     }
 
     /// The pages in order, each typeset when it is reached. An error is the last item.
     pub fn pages(&self) -> impl Iterator<Item = Result<Page>> + '_ {
         (1..).scan(false, |failed, number| {
-            let page = if *failed { None } else { self.find_page(number).transpose() }?;
+            let page = if *failed { None } else { self.find_page(number, Afterwards::LetGo).transpose() }?;
             *failed = page.is_err();
             Some(page)
         })
@@ -237,9 +241,18 @@ impl Document {
         pages: &PageRanges,
         work: impl Fn(Page) -> Result<T, E> + Sync,
     ) -> Result<Vec<T>, E> {
+        self.map_pages_and(Afterwards::LetGo, pages, work)
+    }
+
+    pub(crate) fn map_pages_and<T: Send, E: From<Error> + Send>(
+        &self,
+        afterwards: Afterwards,
+        pages: &PageRanges,
+        work: impl Fn(Page) -> Result<T, E> + Sync,
+    ) -> Result<Vec<T>, E> {
         let ended = AtomicBool::new(false);
         let run = |number| {
-            let result = self.find_page(number).transpose().map(|page| work(page?));
+            let result = self.find_page(number, afterwards).transpose().map(|page| work(page?));
             ended.fetch_or(!matches!(result, Some(Ok(_))), Ordering::Relaxed);
             Some((number, result?))
         };
@@ -252,14 +265,16 @@ impl Document {
         Ok(results)
     }
 
-    fn find_page(&self, number: usize) -> Result<Option<Page>> {
+    fn find_page(&self, number: usize, afterwards: Afterwards) -> Result<Option<Page>> {
         contain_panics(|| {
-            let painted = self.layout.paint(number).map_err(Error::exceeded)?;
-            let transcribed = self.layout.transcribe(number).map_err(Error::exceeded)?;
-            Ok(painted.zip(transcribed).map(|((display, warnings), (transcript, _))| Page {
+            let Some(typeset) = self.layout.page(number, afterwards).map_err(Error::exceeded)? else {
+                return Ok(None);
+            };
+            let (display, warnings) = typeset.paint(&self.limits).map_err(Error::exceeded)?;
+            Ok(Some(Page {
                 number,
                 display,
-                transcript,
+                typeset: Arc::new(typeset),
                 warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
                 limits: self.limits.clone(),
             }))

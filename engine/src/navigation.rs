@@ -7,6 +7,7 @@ use jopan_display::scene::{Op, Scene};
 use jopan_display::{Anchor, Target};
 
 use crate::error::contain_panics;
+use crate::layout::Afterwards;
 use crate::{Document, Error, Page, PageRanges, Result};
 
 /// A place in the document.
@@ -101,7 +102,8 @@ impl Document {
     }
 
     fn marks(&self) -> Result<Vec<Marks>> {
-        self.map_pages(&PageRanges::all(), |page| contain_panics(|| Marks::of(&page)))
+        // Whoever asks for the outline or the links is about to show the pages.
+        self.map_pages_and(Afterwards::Keep, &PageRanges::all(), |page| contain_panics(|| Marks::of(&page)))
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{Bitmap, Error, ImageFormat, Rendered, Resolution, Result, Warning, w
 pub struct Page {
     pub(crate) number: usize,
     pub(crate) display: jopan_display::Page,
-    pub(crate) transcript: jopan_display::transcript::Transcript,
+    pub(crate) typeset: std::sync::Arc<crate::layout::TypesetPage>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) limits: jopan_model::Limits,
 }

@@ -8,6 +8,7 @@ use jopan_model::Limits;
 use jopan_pdf::{Losses, Pdf, WriteError};
 
 use crate::error::contain_panics;
+use crate::layout::Afterwards;
 use crate::{Document, Error, PageRanges, PdfOptions, Rendered, Result, Warning, warning};
 
 /// Runs the backend, and puts its bytes where they are wanted.
@@ -84,13 +85,14 @@ impl Document {
             Mutex::new(Vec::from_iter(documents.iter().flat_map(|document| document.general_warnings())));
         let source = |index| {
             let Some((place, number)) = page_at(index) else { return Ok(None) };
-            Ok(documents[place].layout.paint(number)?.map(|(mut page, found)| {
-                warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(found.iter().map(Warning::of));
-                if documents.len() > 1 {
-                    keep_anchors_apart(&mut page.items, place);
-                }
-                page
-            }))
+            let document = documents[place];
+            let Some(typeset) = document.layout.page(number, Afterwards::LetGo)? else { return Ok(None) };
+            let (mut page, found) = typeset.paint(&document.limits)?;
+            warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(found.iter().map(Warning::of));
+            if documents.len() > 1 {
+                keep_anchors_apart(&mut page.items, place);
+            }
+            Ok(Some(page))
         };
         let first = documents[0];
         let (value, losses) = deliver(&options.backend(first.metadata()), &source, &first.limits)?;

@@ -6,6 +6,7 @@ use jopan_display::transcript::{Place, Transcript};
 use jopan_model::{Binary, BinaryId, Blob, Limit, LoadError, WarningKind};
 
 use crate::error::contain_panics;
+use crate::layout::Afterwards;
 use crate::{Document, Error, Page, PageRanges, Rendered, Result, Warning, warning};
 
 /// A format for the text of a document. It is parsed from `txt`, `md` or `json`.
@@ -160,7 +161,8 @@ impl Document {
         let mut bytes = 0;
         for number in chosen.numbers() {
             self.limits.check_time().map_err(Error::exceeded)?;
-            let Some((page, found)) = self.layout.transcribe(number).map_err(Error::exceeded)? else { break };
+            let Some(page) = self.layout.page(number, Afterwards::LetGo).map_err(Error::exceeded)? else { break };
+            let (page, found) = page.transcribe();
             bytes += page.bytes();
             self.limits.check(Limit::DocumentMemory, bytes).map_err(Error::exceeded)?;
             pages.push(page);
@@ -228,7 +230,7 @@ impl Page {
     /// The plain text of the page, without its header and footer. [`Document::to_text`] has more formats and
     /// options, and is faster because it draws nothing.
     pub fn text(&self) -> String {
-        jopan_text::plain(vec![self.transcript.clone()], jopan_text::Furniture::LeftOut)
+        jopan_text::plain(vec![self.typeset.transcribe().0], jopan_text::Furniture::LeftOut)
     }
 
     /// The words of the page in reading order, those of its header and footer included.
@@ -241,7 +243,7 @@ impl Page {
             height: area.height(),
         };
         let words =
-            jopan_text::Tree::new(vec![self.transcript.clone()], jopan_text::Furniture::Included).words();
+            jopan_text::Tree::new(vec![self.typeset.transcribe().0], jopan_text::Furniture::Included).words();
         (words.into_iter())
             .map(|word| Word { text: word.text, boxes: word.places.into_iter().map(to_box).collect() })
             .collect()

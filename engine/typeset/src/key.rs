@@ -12,7 +12,8 @@ use jopan_display::{Role, Tag};
 pub(crate) struct Key<'a, T>(pub &'a T);
 
 impl<T> Key<'_, T> {
-    /// Marks what is drawn of the part. Pieces on different pages with the same tag are read as one.
+    /// Marks what is drawn of the part. Pieces on different pages with the same tag are read as one. The
+    /// part must be of the document and not of a frame, whose address a later page may take.
     pub fn tag(self, role: Role) -> Tag {
         Tag { role, key: self.address() }
     }

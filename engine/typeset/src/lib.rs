@@ -85,6 +85,16 @@ impl<'a> Typesetter<'a> {
         Ok(page.map(|page| PageLayout { resources: Arc::clone(&self.resources), page: Arc::new(page) }))
     }
 
+    /// How many pages lie before the next one.
+    pub fn pages_made(&self) -> usize {
+        self.paginator.pages_made()
+    }
+
+    /// Goes back to before the first page. The pages then come again as they were.
+    pub fn rewind(&mut self) {
+        self.paginator = Paginator::new(self.resources.document);
+    }
+
     /// A measure of all the layout and painting so far, which does not depend on the machine.
     pub fn work(&self) -> u64 {
         self.resources.work.spent()

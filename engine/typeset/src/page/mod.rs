@@ -95,6 +95,10 @@ impl<'a> Paginator<'a> {
         }
     }
 
+    pub fn pages_made(&self) -> usize {
+        self.pages
+    }
+
     pub fn next_page(&mut self, resources: &Resources<'a>) -> Result<Option<Page<'a>>> {
         let Some(section) = self.open_section(resources)? else { return Ok(None) };
         resources.options.limits.check(Limit::Pages, self.pages as u64 + 1)?;

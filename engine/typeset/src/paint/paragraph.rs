@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use jopan_display::{Group, Item, Role};
+use jopan_display::{Group, Item, Role, Tag};
 use jopan_drawing as drawing;
 use jopan_model::{Fill, Hu, Label, Language, Point, Rect, special};
 
@@ -84,13 +84,12 @@ impl Canvas<'_, '_> {
         let mut start = 0;
         for (atoms, target) in text.links.within(inked) {
             let link = area(&aligned.atoms[atoms.clone()]).and_then(|area| link(target, drawing::rect(area)));
-            // The whole span is the key, which makes one element of a link over several lines.
-            if let Some((link, span)) = link.zip(text.links.around(line.atoms.start + atoms.start)) {
+            if let Some((link, (span, _))) = link.zip(text.links.around(line.atoms.start + atoms.start)) {
                 paint(self, start..atoms.start, out);
                 start = atoms.end;
                 let mut items = vec![link];
                 paint(self, atoms, &mut items);
-                out.push(Group::new(items).tagged(Key(span).tag(Role::Link)).into());
+                out.push(Group::new(items).tagged(link_tag(text, span.start)).into());
             }
         }
         paint(self, start..aligned.atoms.len(), out);
@@ -132,6 +131,12 @@ pub(super) fn extent(atoms: &[Placed]) -> Option<(Hu, Hu)> {
     let left = atoms.iter().map(|placed| placed.x).min()?;
     let right = atoms.iter().map(|placed| placed.x + placed.advance).max()?;
     (left < right).then_some((left, right))
+}
+
+/// The place in the document's text where a link starts makes one element of it, over any number of lines and pages.
+fn link_tag(text: &Text<'_>, first_atom: usize) -> Tag {
+    let start = text.paragraph.text.as_bytes().get(text.atoms.list[first_atom].source as usize);
+    start.map_or_else(|| Key(text.paragraph).tag(Role::Link), |start| Key(start).tag(Role::Link))
 }
 
 fn anchors(line: &Line<'_>, at: Point, out: &mut Vec<Item>) {

@@ -1,0 +1,165 @@
+//! One typesetter and its finished pages, shared by any number of threads.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use jopan_model::{LimitExceeded, Limits};
+use jopan_typeset::{PageLayout, Typesetter};
+
+/// What becomes of a page once it has been handed out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Afterwards {
+    Keep,
+    /// For work that goes through the pages once.
+    LetGo,
+}
+
+/// The typesetter works outside the lock, so that finished pages can be painted while later ones are typeset.
+pub(super) struct Progress<'a> {
+    so_far: Mutex<PagesSoFar<'a>>,
+    changed: Condvar,
+}
+
+struct PagesSoFar<'a> {
+    /// `None` for a page that has been let go.
+    pages: Vec<Option<PageLayout<'a>>>,
+    /// That no page follows these, or the limit that the next one is over.
+    end: Option<Result<(), LimitExceeded>>,
+    /// The highest number of a page that has been handed out.
+    handed_out: usize,
+    pass: Pass,
+    worker: Worker<'a>,
+}
+
+/// A page that was let go can be had again only by typesetting from the start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    First,
+    /// Such a page has been asked for. None is let go any more, so there is no third pass.
+    Second,
+}
+
+enum Worker<'a> {
+    Idle(Box<Typesetter<'a>>),
+    /// A thread has taken the typesetter to make the next page.
+    Busy,
+    Panicked,
+}
+
+impl<'a> Progress<'a> {
+    pub fn new(typesetter: Typesetter<'a>) -> Self {
+        let worker = Worker::Idle(Box::new(typesetter));
+        let so_far = PagesSoFar { pages: Vec::new(), end: None, handed_out: 0, pass: Pass::First, worker };
+        Self { so_far: Mutex::new(so_far), changed: Condvar::new() }
+    }
+
+    /// Typesets up to `wanted` pages, and says how many of them there are.
+    pub fn count_up_to(&self, wanted: usize, limits: &Limits) -> Result<usize, LimitExceeded> {
+        loop {
+            let so_far = self.so_far();
+            let count = so_far.pages.len();
+            match so_far.end {
+                _ if count >= wanted => return Ok(wanted),
+                Some(end) => return end.map(|()| count),
+                None => self.step_towards(count, so_far, limits)?,
+            }
+        }
+    }
+
+    /// The page with this number, if there is one.
+    pub fn page(
+        &self,
+        number: usize,
+        afterwards: Afterwards,
+        limits: &Limits,
+    ) -> Result<Option<PageLayout<'a>>, LimitExceeded> {
+        if !(1..=self.count_up_to(number, limits)?).contains(&number) {
+            return Ok(None);
+        }
+        loop {
+            let mut so_far = self.so_far();
+            so_far.handed_out = so_far.handed_out.max(number);
+            // The first page is often wanted again, as a thumbnail.
+            let lets_go = afterwards == Afterwards::LetGo && so_far.pass == Pass::First && number > 1;
+            let place = &mut so_far.pages[number - 1];
+            if let Some(page) = if lets_go { place.take() } else { place.clone() } {
+                return Ok(Some(page));
+            }
+            so_far.pass = Pass::Second;
+            self.step_towards(number - 1, so_far, limits)?;
+        }
+    }
+
+    /// How many finished pages follow the furthest that has been handed out.
+    pub fn pages_ahead(&self) -> usize {
+        let so_far = self.so_far();
+        so_far.pages.len() - so_far.handed_out
+    }
+
+    fn so_far(&self) -> MutexGuard<'_, PagesSoFar<'a>> {
+        self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Typesets one page on the way to the one at `index`, or waits while another thread typesets one.
+    fn step_towards(
+        &self,
+        index: usize,
+        mut so_far: MutexGuard<'_, PagesSoFar<'a>>,
+        limits: &Limits,
+    ) -> Result<(), LimitExceeded> {
+        /// The thread that typesets may work for a caller who has more time than the one who waits for it.
+        const LONGEST_WAIT: Duration = Duration::from_millis(20);
+        if matches!(so_far.worker, Worker::Panicked) {
+            resume_unwind(Box::new("typesetting has failed"));
+        }
+        limits.check_time()?;
+        let Worker::Idle(mut typesetter) = std::mem::replace(&mut so_far.worker, Worker::Busy) else {
+            drop(self.changed.wait_timeout(so_far, LONGEST_WAIT));
+            return Ok(());
+        };
+        drop(so_far);
+        if typesetter.pages_made() > index {
+            typesetter.rewind();
+        }
+        typesetter.heed(limits);
+        self.typeset_page(typesetter)
+    }
+
+    /// A typesetter that has panicked cannot be trusted to go on, so its panic goes on instead, on every thread
+    /// that needs it, to where the API turns it into an error.
+    fn typeset_page(&self, mut typesetter: Box<Typesetter<'a>>) -> Result<(), LimitExceeded> {
+        let index = typesetter.pages_made();
+        let outcome = catch_unwind(AssertUnwindSafe(|| typesetter.next_page()));
+        let mut so_far = self.so_far();
+        so_far.worker = if outcome.is_ok() { Worker::Idle(typesetter) } else { Worker::Panicked };
+        let outcome = outcome.map(|made| so_far.record(index, made));
+        drop(so_far);
+        self.changed.notify_all();
+        outcome.unwrap_or_else(|panic| resume_unwind(panic))
+    }
+}
+
+impl<'a> PagesSoFar<'a> {
+    fn record(
+        &mut self,
+        index: usize,
+        made: Result<Option<PageLayout<'a>>, LimitExceeded>,
+    ) -> Result<(), LimitExceeded> {
+        match made {
+            Ok(Some(page)) if index < self.pages.len() => self.pages[index] = Some(page),
+            Ok(Some(page)) => self.pages.push(Some(page)),
+            Ok(None) => {
+                assert_eq!(index, self.pages.len(), "the second pass has made fewer pages than the first");
+                self.end = Some(Ok(()));
+            }
+            // Only this caller's time is over.
+            Err(over @ (LimitExceeded::Time | LimitExceeded::Cancelled)) => return Err(over),
+            Err(exceeded) => {
+                self.end = Some(Err(exceeded));
+                return Err(exceeded);
+            }
+        }
+        Ok(())
+    }
+}
