@@ -7,10 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use jopan_fonts::FontSet;
 use jopan_model::{Control, LoadError, Section, WarningKind};
 use jopan_read::ReadOptions;
+use jopan_typeset::Painted;
 use rayon::prelude::*;
 
 use crate::error::contain_panics;
-use crate::layout::{Afterwards, Layout};
+use crate::layout::{Afterwards, Layout, TypesetPage};
 use crate::{Error, OpenOptions, Page, PageRanges, Result, Warning, warning};
 
 /// An open document, which owns its bytes and is `Send` and `Sync`.
@@ -211,6 +212,11 @@ impl Document {
     /// # Ok::<(), jopan::Error>(())
     /// ```
     pub fn page(&self, number: usize) -> Result<Page> {
+        if number == 1
+            && let Some(first) = contain_panics(|| self.layout.lone_first_page().map_err(Error::exceeded))?
+        {
+            return Ok(self.finished_page(number, first));
+        }
         self.find_page(number, Afterwards::Keep)?.ok_or_else(|| self.no_such_page(number))
     }
 
@@ -250,6 +256,9 @@ impl Document {
         pages: &PageRanges,
         work: impl Fn(Page) -> Result<T, E> + Sync,
     ) -> Result<Vec<T>, E> {
+        if pages.numbers().eq([1]) {
+            return Ok(vec![work(self.page(1)?)?]);
+        }
         let ended = AtomicBool::new(false);
         let run = |number| {
             let result = self.find_page(number, afterwards).transpose().map(|page| work(page?));
@@ -266,19 +275,18 @@ impl Document {
     }
 
     fn find_page(&self, number: usize, afterwards: Afterwards) -> Result<Option<Page>> {
-        contain_panics(|| {
-            let Some(typeset) = self.layout.page(number, afterwards).map_err(Error::exceeded)? else {
-                return Ok(None);
-            };
-            let (display, warnings) = typeset.paint(&self.limits).map_err(Error::exceeded)?;
-            Ok(Some(Page {
-                number,
-                display,
-                typeset: Arc::new(typeset),
-                warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
-                limits: self.limits.clone(),
-            }))
-        })
+        let found = contain_panics(|| self.layout.paint(number, afterwards).map_err(Error::exceeded))?;
+        Ok(found.map(|found| self.finished_page(number, found)))
+    }
+
+    fn finished_page(&self, number: usize, (typeset, (display, warnings)): (TypesetPage, Painted)) -> Page {
+        Page {
+            number,
+            display,
+            typeset: Arc::new(typeset),
+            warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
+            limits: self.limits.clone(),
+        }
     }
 
     pub(crate) fn general_warnings(&self) -> impl Iterator<Item = Warning> {
@@ -317,6 +325,9 @@ fn readable_body(document: &jopan_model::Document) -> Result<Body> {
             .find(|warning| warning.kind == WarningKind::Damaged)
             .map(|warning| warning.message.clone())
     };
+    if document.opening.as_ref().is_some_and(has_content) {
+        return Ok(Body::WithContent);
+    }
     let mut damage = None;
     for section in &document.sections {
         match section.get() {

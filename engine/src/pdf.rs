@@ -85,9 +85,8 @@ impl Document {
             Mutex::new(Vec::from_iter(documents.iter().flat_map(|document| document.general_warnings())));
         let source = |index| {
             let Some((place, number)) = page_at(index) else { return Ok(None) };
-            let document = documents[place];
-            let Some(typeset) = document.layout.page(number, Afterwards::LetGo)? else { return Ok(None) };
-            let (mut page, found) = typeset.paint(&document.limits)?;
+            let painted = documents[place].layout.paint(number, Afterwards::LetGo)?;
+            let Some((_, (mut page, found))) = painted else { return Ok(None) };
             warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(found.iter().map(Warning::of));
             if documents.len() > 1 {
                 keep_anchors_apart(&mut page.items, place);

@@ -161,7 +161,9 @@ impl Document {
         let mut bytes = 0;
         for number in chosen.numbers() {
             self.limits.check_time().map_err(Error::exceeded)?;
-            let Some(page) = self.layout.page(number, Afterwards::LetGo).map_err(Error::exceeded)? else { break };
+            let Some(page) = self.layout.page(number, Afterwards::LetGo).map_err(Error::exceeded)? else {
+                break;
+            };
             let (page, found) = page.transcribe();
             bytes += page.bytes();
             self.limits.check(Limit::DocumentMemory, bytes).map_err(Error::exceeded)?;

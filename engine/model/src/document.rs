@@ -11,6 +11,9 @@ pub struct Document {
     pub settings: Settings,
     pub styles: Styles,
     pub sections: Vec<Lazy<Section>>,
+    /// The first section without its later paragraphs, if it is long and they can be left unread. Nothing in it is
+    /// damaged.
+    pub opening: Option<Section>,
     /// Pictures, OLE objects, chart parts and fonts.
     pub binaries: Vec<Binary>,
     /// What went wrong outside the lazy parts.

@@ -1,6 +1,6 @@
 //! One allowance of memory for all parts of a file, and inflating within it.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use flate2::{Decompress, FlushDecompress, Status};
 use jopan_model::{Limit, LimitExceeded, Limits};
@@ -10,6 +10,7 @@ use jopan_model::{Limit, LimitExceeded, Limits};
 pub(crate) struct Budget {
     pub limits: Limits,
     spent: AtomicU64,
+    paragraphs: AtomicU32,
 }
 
 /// What a deflate stream gave.
@@ -24,7 +25,7 @@ pub(crate) struct Inflated {
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, spent: AtomicU64::new(0) }
+        Self { limits, spent: AtomicU64::new(0), paragraphs: AtomicU32::new(0) }
     }
 
     /// Counts memory against the limit on inflated bytes. Readers also count the model that they build,
@@ -36,6 +37,14 @@ impl Budget {
     fn spend_as(&self, limit: Limit, bytes: usize) -> Result<(), LimitExceeded> {
         let before = self.spent.fetch_add(bytes as u64, Ordering::Relaxed);
         self.limits.check(limit, before.saturating_add(bytes as u64))
+    }
+
+    /// Counts the memory of a paragraph, and looks at the clock now and then.
+    pub fn spend_on_paragraph(&self, bytes: usize) -> Result<(), LimitExceeded> {
+        const PARAGRAPHS_PER_LOOK: u32 = 32;
+        self.spend(bytes)?;
+        let is_due = self.paragraphs.fetch_add(1, Ordering::Relaxed).is_multiple_of(PARAGRAPHS_PER_LOOK);
+        if is_due { self.limits.check_time() } else { Ok(()) }
     }
 
     /// Counts the memory of `count` values.
@@ -78,6 +87,14 @@ impl Budget {
             step = bytes.len();
         }
     }
+}
+
+/// The first `length` bytes of a raw deflate stream, if it has that many.
+pub(crate) fn inflate_start(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(length);
+    Decompress::new(false).decompress_vec(deflated, &mut bytes, FlushDecompress::None).ok()?;
+    bytes.truncate(length);
+    (bytes.len() == length).then_some(bytes)
 }
 
 #[cfg(test)]

@@ -36,7 +36,7 @@ impl LineSegment {
 /// Text goes in from start to end. Shapes, marks and lines may come at any time, by their text units.
 #[derive(Debug, Default)]
 pub(crate) struct ParagraphBuilder {
-    /// Until `finish`, the positions of its runs, marks and lines are text units.
+    /// Until `finish`, the positions of its runs, marks and lines are text units. Its memory serves the next one.
     paragraph: Paragraph,
     /// The byte offset of each text unit.
     offsets: Vec<u32>,
@@ -70,7 +70,7 @@ impl ParagraphBuilder {
         self.push_char_counted(character, character.len_utf16() as u32);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_char_counted(&mut self, character: char, units: u32) {
         let literal = match character {
             '\0'..='\u{1F}' => ' ',
@@ -169,7 +169,7 @@ impl ParagraphBuilder {
     /// As [`Self::finish`], for a format that tracks changes.
     pub fn finish_tracked(&mut self) -> (Paragraph, Deletions) {
         self.offsets.push(self.end());
-        let mut paragraph = std::mem::take(&mut self.paragraph);
+        let paragraph = &mut self.paragraph;
         let offset = |unit: u32| self.offsets.get(unit as usize).copied();
         let end = paragraph.text.len() as u32;
         let in_bytes =
@@ -190,12 +190,34 @@ impl ParagraphBuilder {
             *range = in_bytes(range);
         }
         self.offsets.clear();
-        (paragraph, deletions)
+        (self.take_paragraph(), deletions)
+    }
+
+    /// A document holds its paragraphs for as long as it is open, so they get no spare room.
+    fn take_paragraph(&mut self) -> Paragraph {
+        let Paragraph { text, runs, controls, marks, saved_lines, .. } = &mut self.paragraph;
+        let paragraph = Paragraph {
+            text: text.clone(),
+            runs: moved(runs),
+            controls: moved(controls),
+            marks: moved(marks),
+            saved_lines: moved(saved_lines),
+            ..Paragraph::default()
+        };
+        text.clear();
+        paragraph
     }
 
     fn end(&self) -> u32 {
         self.paragraph.text.len() as u32
     }
+}
+
+/// The items in a vector of just their number. `items` keeps its room.
+fn moved<T>(items: &mut Vec<T>) -> Vec<T> {
+    let mut exact = Vec::with_capacity(items.len());
+    exact.append(items);
+    exact
 }
 
 /// Composes modern Hangul that is spelt in jamo.

@@ -68,6 +68,7 @@ impl FinalText {
         if self.end == End::Vacant && self.paragraphs.len() > 1 {
             self.paragraphs.pop_if(|last| last.text.is_empty());
         }
+        self.paragraphs.shrink_to_fit();
         self.paragraphs
     }
 

@@ -2,12 +2,13 @@
 
 mod progress;
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use jopan_fonts::FontSet;
 use jopan_model::{Document, LimitExceeded, Limits};
-use jopan_typeset::{Options, PageLayout, Typesetter};
+use jopan_typeset::{Options, PageLayout, Painted, Typesetter};
 
 pub(crate) use self::progress::Afterwards;
 use self::progress::Progress;
@@ -16,6 +17,7 @@ use self::progress::Progress;
 struct Input {
     document: Document,
     fonts: FontSet,
+    options: Options,
 }
 
 self_cell::self_cell!(
@@ -35,14 +37,9 @@ self_cell::self_cell!(
     }
 );
 
-pub(crate) type Painted = (jopan_display::Page, Vec<jopan_model::Warning>);
 pub(crate) type Transcribed = (jopan_display::transcript::Transcript, Vec<jopan_model::Warning>);
 
 impl TypesetPage {
-    pub fn paint(&self, limits: &Limits) -> Result<Painted, LimitExceeded> {
-        self.borrow_dependent().paint_within(limits)
-    }
-
     pub fn transcribe(&self) -> Transcribed {
         self.borrow_dependent().transcribe()
     }
@@ -57,8 +54,8 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn new(document: Document, fonts: FontSet, options: Options) -> Self {
         let limits = options.limits.clone();
-        let shared = Cell::new(Input { document, fonts }, |input| {
-            Progress::new(Typesetter::new(&input.document, &input.fonts, options))
+        let shared = Cell::new(Input { document, fonts, options }, |input| {
+            Progress::new(Typesetter::new(&input.document, &input.fonts, input.options.clone()))
         });
         Self { shared: Arc::new(shared), limits }
     }
@@ -83,14 +80,47 @@ impl Layout {
 
     /// The page with this number, if there is one.
     pub fn page(&self, number: usize, afterwards: Afterwards) -> Result<Option<TypesetPage>, LimitExceeded> {
-        // The cell is made only by a success, so a missing page goes the way of an error.
-        let found = TypesetPage::try_new(self.shared.clone(), |shared| {
-            shared.with_dependent(|_, progress| match progress.page(number, afterwards, &self.limits) {
-                Ok(page) => page.ok_or(None),
-                Err(exceeded) => Err(Some(exceeded)),
-            })
-        });
+        self.hold(|shared| {
+            shared.with_dependent(|_, progress| progress.page(number, afterwards, &self.limits))
+        })
+    }
+
+    /// The first page for a caller who may want no other, if it can be had without reading its whole section. It
+    /// cannot be joined with other pages.
+    pub fn lone_first_page(&self) -> Result<Option<(TypesetPage, Painted)>, LimitExceeded> {
+        if self.shared.with_dependent(|_, progress| progress.has_begun()) {
+            return Ok(None);
+        }
+        let mut painted = None;
+        let typeset = self.hold(|shared| {
+            let Input { document, fonts, options } = shared.borrow_owner();
+            let options = Options { limits: self.limits.clone(), ..*options };
+            let page;
+            (page, painted) = jopan_typeset::first_page(document, fonts, options)?.unzip();
+            Ok(page)
+        })?;
+        Ok(typeset.zip(painted))
+    }
+
+    fn hold(
+        &self,
+        find: impl FnOnce(&Arc<Cell>) -> Result<Option<PageLayout<'_>>, LimitExceeded>,
+    ) -> Result<Option<TypesetPage>, LimitExceeded> {
+        // Only a success makes the cell, so a missing page goes the way of an error.
+        let found =
+            TypesetPage::try_new(self.shared.clone(), |shared| find(shared).map_err(Some)?.ok_or(None));
         found.map(Some).or_else(|exceeded| exceeded.map_or(Ok(None), Err))
+    }
+
+    /// The page with this number and its display list, if there is one.
+    pub fn paint(
+        &self,
+        number: usize,
+        afterwards: Afterwards,
+    ) -> Result<Option<(TypesetPage, Painted)>, LimitExceeded> {
+        let Some(typeset) = self.page(number, afterwards)? else { return Ok(None) };
+        let painted = typeset.borrow_dependent().paint_within(&self.limits)?;
+        Ok(Some((typeset, painted)))
     }
 
     /// The text of the page with this number, if there is one. The page is kept.
@@ -121,8 +151,7 @@ impl Layout {
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| {
                 (1..).find(|&number| {
-                    self.help_while_far_ahead();
-                    is_done.load(Ordering::Relaxed) || self.count_up_to(number) != Ok(number)
+                    self.let_painters_catch_up(&is_done).is_break() || self.count_up_to(number) != Ok(number)
                 });
             });
             let result = work();
@@ -131,13 +160,25 @@ impl Layout {
         })
     }
 
-    /// Finished pages would pile up before slow painters, so the thread that typesets takes on their jobs. It never
-    /// waits for them: the caller of those jobs may lie below it on its own stack.
-    fn help_while_far_ahead(&self) {
-        /// Enough to keep the painters busy while this thread paints a page itself.
-        const FAR: usize = 4;
-        let far = FAR * (rayon::current_num_threads() - 1);
-        let pages_ahead = || self.shared.with_dependent(|_, progress| progress.pages_ahead());
-        while pages_ahead() >= far && rayon::yield_now() == Some(rayon::Yield::Executed) {}
+    /// Finished pages would pile up before slow painters, so the thread that typesets takes on their jobs, or else
+    /// waits. If they stand still, it leaves the typesetting to them: they may be waiting for this very thread.
+    fn let_painters_catch_up(&self, is_done: &AtomicBool) -> ControlFlow<()> {
+        /// Enough to keep a painter busy while this thread paints a page itself.
+        const PAGES_PER_PAINTER: usize = 4;
+        let far = PAGES_PER_PAINTER * (rayon::current_num_threads() - 1);
+        self.shared.with_dependent(|_, progress| {
+            while !is_done.load(Ordering::Relaxed) {
+                let ahead = progress.pages_ahead();
+                if ahead < far {
+                    return ControlFlow::Continue(());
+                }
+                if rayon::yield_now() != Some(rayon::Yield::Executed)
+                    && progress.wait_for_fewer(ahead).timed_out()
+                {
+                    break;
+                }
+            }
+            ControlFlow::Break(())
+        })
     }
 }

@@ -1,11 +1,14 @@
 //! One typesetter and its finished pages, shared by any number of threads.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, WaitTimeoutResult};
 use std::time::Duration;
 
 use jopan_model::{LimitExceeded, Limits};
 use jopan_typeset::{PageLayout, Typesetter};
+
+/// The thread that is waited for may work for a caller who has more time, or may have stopped.
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
 
 /// What becomes of a page once it has been handed out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +21,8 @@ pub(crate) enum Afterwards {
 /// The typesetter works outside the lock, so that finished pages can be painted while later ones are typeset.
 pub(super) struct Progress<'a> {
     so_far: Mutex<PagesSoFar<'a>>,
-    changed: Condvar,
+    page_made: Condvar,
+    page_handed_out: Condvar,
 }
 
 struct PagesSoFar<'a> {
@@ -51,7 +55,7 @@ impl<'a> Progress<'a> {
     pub fn new(typesetter: Typesetter<'a>) -> Self {
         let worker = Worker::Idle(Box::new(typesetter));
         let so_far = PagesSoFar { pages: Vec::new(), end: None, handed_out: 0, pass: Pass::First, worker };
-        Self { so_far: Mutex::new(so_far), changed: Condvar::new() }
+        Self { so_far: Mutex::new(so_far), page_made: Condvar::new(), page_handed_out: Condvar::new() }
     }
 
     /// Typesets up to `wanted` pages, and says how many of them there are.
@@ -84,6 +88,8 @@ impl<'a> Progress<'a> {
             let lets_go = afterwards == Afterwards::LetGo && so_far.pass == Pass::First && number > 1;
             let place = &mut so_far.pages[number - 1];
             if let Some(page) = if lets_go { place.take() } else { place.clone() } {
+                drop(so_far);
+                self.page_handed_out.notify_all();
                 return Ok(Some(page));
             }
             so_far.pass = Pass::Second;
@@ -91,10 +97,20 @@ impl<'a> Progress<'a> {
         }
     }
 
+    pub fn has_begun(&self) -> bool {
+        !self.so_far().pages.is_empty()
+    }
+
     /// How many finished pages follow the furthest that has been handed out.
     pub fn pages_ahead(&self) -> usize {
-        let so_far = self.so_far();
-        so_far.pages.len() - so_far.handed_out
+        self.so_far().ahead()
+    }
+
+    /// Waits a little for fewer than `count` pages to be ahead.
+    pub fn wait_for_fewer(&self, count: usize) -> WaitTimeoutResult {
+        let is_far = |so_far: &mut PagesSoFar<'a>| so_far.ahead() >= count;
+        let waited = self.page_handed_out.wait_timeout_while(self.so_far(), LONGEST_WAIT, is_far);
+        waited.unwrap_or_else(PoisonError::into_inner).1
     }
 
     fn so_far(&self) -> MutexGuard<'_, PagesSoFar<'a>> {
@@ -108,14 +124,12 @@ impl<'a> Progress<'a> {
         mut so_far: MutexGuard<'_, PagesSoFar<'a>>,
         limits: &Limits,
     ) -> Result<(), LimitExceeded> {
-        /// The thread that typesets may work for a caller who has more time than the one who waits for it.
-        const LONGEST_WAIT: Duration = Duration::from_millis(20);
         if matches!(so_far.worker, Worker::Panicked) {
             resume_unwind(Box::new("typesetting has failed"));
         }
         limits.check_time()?;
         let Worker::Idle(mut typesetter) = std::mem::replace(&mut so_far.worker, Worker::Busy) else {
-            drop(self.changed.wait_timeout(so_far, LONGEST_WAIT));
+            drop(self.page_made.wait_timeout(so_far, LONGEST_WAIT));
             return Ok(());
         };
         drop(so_far);
@@ -135,12 +149,16 @@ impl<'a> Progress<'a> {
         so_far.worker = if outcome.is_ok() { Worker::Idle(typesetter) } else { Worker::Panicked };
         let outcome = outcome.map(|made| so_far.record(index, made));
         drop(so_far);
-        self.changed.notify_all();
+        self.page_made.notify_all();
         outcome.unwrap_or_else(|panic| resume_unwind(panic))
     }
 }
 
 impl<'a> PagesSoFar<'a> {
+    fn ahead(&self) -> usize {
+        self.pages.len() - self.handed_out
+    }
+
     fn record(
         &mut self,
         index: usize,
@@ -161,5 +179,33 @@ impl<'a> PagesSoFar<'a> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jopan_fonts::{FontLibrary, FontSet};
+    use jopan_model::{Break, Document, Lazy, Paragraph, Section};
+    use jopan_typeset::Options;
+
+    use super::*;
+
+    #[test]
+    fn pages_are_let_go_until_one_is_wanted_again() {
+        let page = Paragraph { break_before: Some(Break::Page), text: "가".into(), ..Paragraph::default() };
+        let section = Section { paragraphs: vec![page; 4], ..Section::default() };
+        let document = Document { sections: vec![Lazy::ready(section)], ..Document::default() };
+        let fonts = FontSet::new(FontLibrary::built_in().into());
+        let progress = Progress::new(Typesetter::new(&document, &fonts, Options::default()));
+        let kept_after = |numbers: &[usize]| {
+            for &number in numbers {
+                assert!(progress.page(number, Afterwards::LetGo, &Limits::default()).unwrap().is_some());
+            }
+            Vec::from_iter(progress.so_far().pages.iter().map(Option::is_some))
+        };
+        assert_eq!(kept_after(&[1, 2, 3, 4, 1]), [true, false, false, false]);
+        assert_eq!(progress.count_up_to(usize::MAX, &Limits::default()), Ok(4));
+        assert_eq!(kept_after(&[3]), [true, true, true, false]);
+        assert_eq!(kept_after(&[2, 4]), [true; 4]);
     }
 }

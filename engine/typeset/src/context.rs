@@ -28,6 +28,8 @@ pub(crate) struct Context<'a, 'c> {
     pub column_depth: Cell<u8>,
     /// The memory of the atoms that have been measured in this context.
     pub measured_bytes: Cell<u64>,
+    /// The fewest paragraphs that the body had left when one was tried, that one included.
+    pub fewest_left: Cell<usize>,
 }
 
 impl<'a, 'c> Context<'a, 'c> {
@@ -52,6 +54,7 @@ impl<'a, 'c> Context<'a, 'c> {
             is_balancing: Cell::new(false),
             column_depth: Cell::new(0),
             measured_bytes: Cell::new(0),
+            fewest_left: Cell::new(usize::MAX),
         }
     }
 }

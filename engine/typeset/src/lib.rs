@@ -19,6 +19,7 @@ mod key;
 mod linked;
 mod numerals;
 mod object;
+mod opening;
 mod page;
 mod paint;
 mod resources;
@@ -35,11 +36,15 @@ use jopan_fonts::FontSet;
 use jopan_model::{Document, LimitExceeded, Limits, Size, Warning};
 
 use crate::frame::Frame;
+pub use crate::opening::first_page;
 use crate::page::Paginator;
 use crate::resources::Resources;
 
 /// Nothing but a limit stops layout.
 type Result<T> = std::result::Result<T, LimitExceeded>;
+
+/// A display list, and what is missing from it.
+pub type Painted = (jopan_display::Page, Vec<Warning>);
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -114,12 +119,12 @@ impl<'a> PageLayout<'a> {
     }
 
     /// The display list, and the warnings from reading, laying out and painting this page.
-    pub fn paint(&self) -> Result<(jopan_display::Page, Vec<Warning>)> {
+    pub fn paint(&self) -> Result<Painted> {
         self.paint_within(&self.resources.options.limits)
     }
 
     /// The same, under other limits than the typesetter's.
-    pub fn paint_within(&self, limits: &Limits) -> Result<(jopan_display::Page, Vec<Warning>)> {
+    pub fn paint_within(&self, limits: &Limits) -> Result<Painted> {
         let (page, warnings) = paint::page(&self.resources, self.frame(), limits)?;
         Ok((page, self.all_warnings(warnings)))
     }

@@ -16,6 +16,8 @@ pub(crate) struct LinkedBoxes<'a> {
     chains: Vec<Chain<'a>>,
     /// The chain of each box, and its position there.
     places: HashMap<Key<'a, TextBox>, (usize, usize)>,
+    /// Those in a circle included.
+    count: usize,
 }
 
 struct Chain<'a> {
@@ -26,8 +28,13 @@ struct Chain<'a> {
 }
 
 impl<'a> LinkedBoxes<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// Links the boxes of one section. Boxes that form a circle have no first one, and each keeps its own text.
     pub fn link(&mut self, boxes: &[(&'a TextBox, Size)]) {
+        self.count += boxes.len();
         let onward =
             |text_box: &TextBox| Some(text_box.next_link_id).filter(|id| *id != 0 && *id != text_box.link_id);
         let followers: HashSet<u32> = boxes.iter().filter_map(|(text_box, _)| onward(text_box)).collect();

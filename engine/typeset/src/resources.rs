@@ -1,6 +1,7 @@
 //! What all pages of a document share.
 
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering;
 
 use jopan_drawing::Pictures;
 use jopan_fonts::{Font, FontRequest, FontSet};
@@ -10,6 +11,7 @@ use jopan_model::{
 
 use crate::Options;
 use crate::estimate::Estimates;
+use crate::opening::Source;
 use crate::work::Work;
 
 pub(crate) struct Resources<'a> {
@@ -17,6 +19,7 @@ pub(crate) struct Resources<'a> {
     pub styles: &'a Styles,
     pub fonts: &'a FontSet,
     pub options: Options,
+    pub source: Source,
     pub work: Work,
     pub pictures: Pictures,
     pub estimates: Estimates<'a>,
@@ -34,6 +37,7 @@ impl<'a> Resources<'a> {
             fonts,
             work: Work::new(options.limits.clone()),
             options,
+            source: Source::WholeDocument,
             pictures: Pictures::default(),
             estimates: Estimates::new(styles),
             shape_fonts,
@@ -45,6 +49,13 @@ impl<'a> Resources<'a> {
         self.shape_fonts[slot][language as usize].get_or_init(|| {
             let shape = &self.styles[id];
             let face = &self.styles[shape.font[language]];
+            if let Source::Opening { lacks_widths } = &self.source
+                && self.may_be_estimated(face)
+            {
+                lacks_widths.store(true, Ordering::Relaxed);
+                // The page will not be used, so neither has this font been.
+                return self.fonts.scratch().font(&request(face));
+            }
             self.fonts.font(&FontRequest {
                 embedded: face.embedded.and_then(|id| self.embedded(id)),
                 bold: shape.bold,
@@ -53,6 +64,12 @@ impl<'a> Resources<'a> {
                 ..request(face)
             })
         })
+    }
+
+    /// An estimate holds for all entries with one name.
+    fn may_be_estimated(&self, face: &FontFace) -> bool {
+        let mut namesakes = self.styles.fonts.iter().chain([face]).filter(|other| other.name == face.name);
+        !self.options.reflow && namesakes.any(|other| self.fonts.candidates(&request(other)).is_some())
     }
 
     fn embedded(&self, id: BinaryId) -> Option<Blob> {

@@ -13,6 +13,12 @@ pub(crate) struct Section<'a> {
     pub paragraphs: &'a [Paragraph],
 }
 
+impl<'a> From<&'a jopan_model::Section> for Section<'a> {
+    fn from(part: &'a jopan_model::Section) -> Self {
+        Self { setup: &part.setup, master_pages: &part.master_pages, paragraphs: &part.paragraphs }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Sections<'a> {
     document: &'a Document,
@@ -24,6 +30,11 @@ pub(crate) struct Sections<'a> {
 impl<'a> Sections<'a> {
     pub fn new(document: &'a Document) -> Self {
         Self { document, next_part: 0, rest: None }
+    }
+
+    /// Only the sections of the document's opening.
+    pub fn of_opening(document: &'a Document, opening: &'a jopan_model::Section) -> Self {
+        Self { document, next_part: usize::MAX, rest: Some(opening.into()) }
     }
 
     pub fn is_done(&self) -> bool {
@@ -65,7 +76,7 @@ impl<'a> Sections<'a> {
                 &*EMPTY
             }
         };
-        Ok(Section { setup: &part.setup, master_pages: &part.master_pages, paragraphs: &part.paragraphs })
+        Ok(part.into())
     }
 }
 

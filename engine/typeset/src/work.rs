@@ -30,7 +30,14 @@ impl Work {
 
     /// A unit is about what one character, control or object costs in one pass.
     pub fn spend(&self, units: usize) -> Result<()> {
-        self.spend_within(units, &self.limits.read().unwrap_or_else(PoisonError::into_inner))
+        /// A look at the clock costs more than a unit.
+        const UNITS_PER_LOOK: u64 = 128;
+        let before = self.units.fetch_add(units as u64, Ordering::Relaxed);
+        if before % UNITS_PER_LOOK + (units as u64) < UNITS_PER_LOOK { Ok(()) } else { self.check_time() }
+    }
+
+    pub fn check_time(&self) -> Result<()> {
+        self.limits.read().unwrap_or_else(PoisonError::into_inner).check_time()
     }
 
     pub fn spend_within(&self, units: usize, limits: &Limits) -> Result<()> {

@@ -18,6 +18,7 @@ mod gallery;
 mod generated;
 mod library;
 mod links;
+mod long_documents;
 mod losses;
 mod notes;
 mod numbers;

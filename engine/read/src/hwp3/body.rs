@@ -55,10 +55,11 @@ pub(super) struct Body<'a> {
     depth: u64,
     has_laid_out_lines: bool,
     text_width: Hu,
+    /// Kept from paragraph to paragraph for their memory.
+    spare_builders: Vec<ParagraphBuilder>,
 }
 
 /// A paragraph whose characters are being read.
-#[derive(Default)]
 pub(super) struct Draft {
     pub builder: ParagraphBuilder,
     pub label: Option<Label>,
@@ -100,6 +101,7 @@ impl<'a> Body<'a> {
             depth: 0,
             has_laid_out_lines: !header.is_converted(),
             text_width: paper.size.width - paper.margins.horizontal() - paper.gutter,
+            spare_builders: Vec::new(),
         })
     }
 
@@ -143,10 +145,11 @@ impl<'a> Body<'a> {
         let (keeps_shape, length, line_count) = (head.u8() != 0, u32::from(head.u16()), head.u16());
         let (has_runs, flags) = (head.u8() != 0, Bits(head.u8().into()));
         let style = StyleId(head.at(4).u8().into());
-        self.budget.spend(4 * size_of::<Paragraph>() + 4 * length as usize + 64 * usize::from(line_count))?;
-        self.budget.limits.check_time()?;
+        self.budget.spend_on_paragraph(
+            4 * size_of::<Paragraph>() + 4 * length as usize + 64 * usize::from(line_count),
+        )?;
 
-        let mut draft = Draft::default();
+        let mut draft = Draft { builder: self.spare_builders.pop().unwrap_or_default(), label: None };
         draft.builder.reserve(length as usize);
         if !keeps_shape {
             let stored = self.data.take(PARA_SHAPE_SIZE);
@@ -175,6 +178,7 @@ impl<'a> Body<'a> {
             .find_map(|(bit, kind)| flags.has(bit).then_some(kind));
         let break_before = std::mem::replace(&mut carried.break_after, break_after);
         let mut paragraph = draft.builder.finish();
+        self.spare_builders.push(draft.builder);
         if let Some(first) = paragraph.saved_lines.first_mut().filter(|_| lines.at(0).u16() == 0) {
             first.start = 0;
         }

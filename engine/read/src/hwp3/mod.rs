@@ -60,6 +60,7 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Opened, ReadEr
         settings: header.settings(),
         styles: body.shapes.styles,
         sections: vec![Lazy::ready(Section { setup, master_pages: Vec::new(), paragraphs })],
+        opening: None,
         binaries,
         warnings: body.warnings.into(),
     };

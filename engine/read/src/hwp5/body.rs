@@ -121,10 +121,8 @@ impl<'a> Body<'a> {
             }
             Ok(())
         })?;
-        let paragraphs = paragraphs.finish();
-        self.budget.spend_on::<Paragraph>(paragraphs.capacity() - paragraphs.len())?;
         Ok(TextList {
-            paragraphs,
+            paragraphs: paragraphs.finish(),
             direction: flags.pick(0, 2, &DIRECTIONS),
             wrap: flags.pick(3, 4, &LINE_WRAPS),
             vertical_align: flags.pick(5, 6, &ALIGNS),
@@ -132,8 +130,7 @@ impl<'a> Body<'a> {
     }
 
     fn paragraph(&mut self, header: Record<'a>, list: &mut FinalText) -> Parsed<()> {
-        self.budget.spend_on::<Paragraph>(2)?;
-        self.budget.limits.check_time()?;
+        self.budget.spend_on_paragraph(2 * size_of::<Paragraph>())?;
         let first_slot = self.pending.len();
         let parts = self.paragraph_children(header)?;
         self.text(parts.text, first_slot);

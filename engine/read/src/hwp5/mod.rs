@@ -8,6 +8,7 @@ mod drawing;
 mod fill;
 mod form;
 mod object;
+mod opening;
 mod parameters;
 mod picture;
 mod records;
@@ -19,12 +20,13 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use jopan_model::{Binary, Document, Lazy, LoadError, LoadResult, Section, Warning, WarningKind};
 
 use self::doc_info::{BinaryItem, Catalog, DocInfo};
-use self::streams::{SectionStreams, Streams};
+use self::streams::{Data, SectionStreams, Streams};
+use crate::budget::Budget;
 use crate::{Format, Opened, ReadError, ReadOptions};
 
 pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, ReadError> {
@@ -38,11 +40,11 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
         warnings.push(damaged("the document's styles are missing or cut short, and defaults stand in"));
     }
 
-    let sections = sections(&streams, info.catalog(), info.section_count, &mut warnings)?;
+    let (sections, opening) = sections(&streams, info.catalog(), info.section_count, &mut warnings)?;
     let binaries = info.binaries.into_iter().map(|item| binary(&streams, item)).collect();
     let metadata = streams.summary().map(|data| summary::metadata(&data)).unwrap_or_default();
-    let document =
-        Document { metadata, settings: info.settings, styles: info.styles, sections, binaries, warnings };
+    let DocInfo { settings, styles, .. } = info;
+    let document = Document { metadata, settings, styles, sections, opening, binaries, warnings };
     Ok(Opened {
         document,
         format: Format::Hwp5,
@@ -51,40 +53,59 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
     })
 }
 
+/// The sections, and the opening of the first.
 fn sections(
     streams: &Arc<Streams>,
     catalog: Catalog,
     announced: usize,
     warnings: &mut Vec<Warning>,
-) -> Result<Vec<Lazy<Section>>, ReadError> {
+) -> Result<(Vec<Lazy<Section>>, Option<Section>), ReadError> {
     let found = streams.sections();
     streams.budget.spend(found.len() * size_of::<Lazy<Section>>())?;
-    if found.is_empty() {
-        return Err(ReadError::damaged("the body text is missing"));
-    }
+    let first = found.values().next().ok_or_else(|| ReadError::damaged("the body text is missing"))?;
     if found.len() < announced {
         warnings.push(damaged(format!("only {} of {announced} sections are in the file", found.len())));
     }
+    // A limit that this passes is passed again when the section is read.
+    let mut first = streams.section(first.shown).ok().map(Data::into_owned);
+    let opening = first.as_ref().and_then(|data| opening(&data.bytes, catalog, &streams.budget));
     let lazy = |(index, place): (u32, _)| {
-        let streams = Arc::clone(streams);
-        Lazy::new(move || section(&streams, place, u64::from(index) + 1, catalog))
+        let (streams, inflated) = (Arc::clone(streams), Mutex::new(first.take()));
+        Lazy::new(move || {
+            let inflated = inflated.lock().ok().and_then(|mut inflated| inflated.take());
+            section(&streams, place, inflated, u64::from(index) + 1, catalog)
+        })
     };
     let sections: Vec<_> = found.into_iter().map(lazy).collect();
     let is_damaged = |section: &Lazy<Section>| matches!(section.get(), Err(LoadError::Damaged(_)));
     if !warnings.is_empty() && sections.iter().all(is_damaged) {
         return Err(ReadError::damaged("none of the body text can be read"));
     }
-    Ok(sections)
+    Ok((sections, opening))
 }
 
-fn section(streams: &Streams, place: SectionStreams, number: u64, catalog: Catalog) -> LoadResult<Section> {
-    let read = |stream| {
-        let data = streams.section(stream)?;
-        body::section(&data.bytes, data.complete, number, catalog, &streams.budget)
-    };
-    match (read(place.shown), place.stand_in) {
+/// It has a budget of its own, since its paragraphs count when the whole section is read.
+fn opening(stream: &[u8], catalog: Catalog, budget: &Budget) -> Option<Section> {
+    let budget = Budget::new(budget.limits.clone());
+    let loaded = body::section(opening::records(stream)?, true, 1, catalog, &budget).ok()?;
+    let mut section = Some(loaded.value).filter(|_| loaded.warnings.is_empty())?;
+    // A tracked deletion may join the next paragraph to it.
+    section.paragraphs.pop();
+    Some(section)
+}
+
+/// `inflated` is the shown stream, if that is at hand.
+fn section(
+    streams: &Streams,
+    place: SectionStreams,
+    inflated: Option<Data>,
+    number: u64,
+    catalog: Catalog,
+) -> LoadResult<Section> {
+    let read = |data: Data| body::section(&data.bytes, data.complete, number, catalog, &streams.budget);
+    match (read(inflated.map_or_else(|| streams.section(place.shown), Ok)?), place.stand_in) {
         (Err(LoadError::Damaged(_)), Some(stand_in)) => {
-            let mut loaded = read(stand_in)?;
+            let mut loaded = read(streams.section(stand_in)?)?;
             let message =
                 format!("the tracked text of section {number} cannot be read, and its copy may lack parts");
             loaded.warnings.push(damaged(message));

@@ -69,11 +69,13 @@ pub(super) struct Children {
 pub(super) struct Records<'a> {
     upcoming: Option<Record<'a>>,
     rest: Bytes<'a>,
+    /// The bytes of `upcoming` and `rest` together.
+    unread: usize,
 }
 
 impl<'a> Records<'a> {
     pub fn new(stream: &'a [u8]) -> Self {
-        let mut records = Self { upcoming: None, rest: Bytes::new(stream) };
+        let mut records = Self { upcoming: None, rest: Bytes::new(stream), unread: 0 };
         records.next();
         records
     }
@@ -81,6 +83,11 @@ impl<'a> Records<'a> {
     /// Whether the stream ended inside a record.
     pub fn is_cut_short(&self) -> bool {
         self.rest.overrun()
+    }
+
+    /// How many bytes of the stream follow the records that have been given.
+    pub fn unread(&self) -> usize {
+        self.unread
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -104,6 +111,7 @@ impl<'a> Iterator for Records<'a> {
     type Item = Record<'a>;
 
     fn next(&mut self) -> Option<Record<'a>> {
+        self.unread = self.rest.rest().len();
         let following = self.rest.has(4).then(|| {
             let header = self.rest.bits();
             let size = match header.get(20, 31) {

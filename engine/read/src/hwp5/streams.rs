@@ -53,6 +53,12 @@ pub(super) struct Data<'a> {
     pub complete: bool,
 }
 
+impl Data<'_> {
+    pub fn into_owned(self) -> Data<'static> {
+        Data { bytes: self.bytes.into_owned().into(), complete: self.complete }
+    }
+}
+
 impl Streams {
     pub fn open(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Self, ReadError> {
         let file = Compound::open(bytes)?;

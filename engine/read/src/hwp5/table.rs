@@ -28,6 +28,7 @@ impl<'a> Body<'a> {
         if cells.is_empty() || (cells.len() < announced && self.records.is_at_end()) {
             self.damaged("some cells of a table are missing");
         }
+        cells.shrink_to_fit();
         let split = flags.pick(0, 1, &[TableSplit::Never, TableSplit::BetweenRows, TableSplit::InsideCells]);
         Ok(Table {
             cells,

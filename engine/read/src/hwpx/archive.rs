@@ -10,7 +10,7 @@ use jopan_model::{LimitExceeded, LoadError};
 use memchr::memmem;
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, inflate_start};
 use crate::paragraph::composed;
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
@@ -79,9 +79,28 @@ impl Archive {
         self.entries.values().any(|entry| entry.method == Method::Encrypted)
     }
 
+    /// The inflated size that the archive states.
+    pub fn size(&self, name: &str) -> Option<u64> {
+        self.entries.get(name)?.check.map(|(size, _)| size)
+    }
+
+    /// The first `length` bytes of an entry that has as many. No checksum covers them.
+    pub fn read_start(&self, name: &str, length: usize) -> Option<Cow<'_, [u8]>> {
+        let entry = self.entries.get(name)?;
+        match entry.method {
+            Method::Stored => self.data(entry).get(..length).map(Cow::Borrowed),
+            Method::Deflated => inflate_start(self.data(entry), length).map(Cow::Owned),
+            Method::Encrypted | Method::Unknown => None,
+        }
+    }
+
+    fn data(&self, entry: &Entry) -> &[u8] {
+        self.bytes.get(entry.data.start..entry.data.end.min(self.bytes.len())).unwrap_or_default()
+    }
+
     pub fn read(&self, name: &str, budget: &Budget) -> Result<Part<'_>, LoadError> {
         let entry = self.entries.get(name).ok_or_else(|| LoadError::Damaged(format!("{name} is missing")))?;
-        let data = self.bytes.get(entry.data.start..entry.data.end.min(self.bytes.len())).unwrap_or_default();
+        let data = self.data(entry);
         let (bytes, complete) = match entry.method {
             Method::Stored => {
                 budget.spend(data.len())?;

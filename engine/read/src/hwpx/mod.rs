@@ -67,11 +67,13 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
     let other_text = other_text(&package, names.len());
     let metadata = std::mem::take(&mut contents.metadata);
     let shared = Arc::new(Sections { package, contents, ids });
+    let opening = shared.opening(first_section);
     let sections = names.into_iter().map(|name| {
         let shared = Arc::clone(&shared);
         Lazy::new(move || shared.load(&name))
     });
-    let document = Document { metadata, settings, styles, sections: sections.collect(), binaries, warnings };
+    let document =
+        Document { metadata, settings, styles, sections: sections.collect(), opening, binaries, warnings };
     Ok(Opened { document, format: Format::Hwpx, signed, other_text })
 }
 
@@ -86,8 +88,33 @@ impl Sections {
             return Err(LoadError::Damaged(format!("{name} has no paragraph that can be read")));
         }
         warnings.extend(found);
-        for id in master_pages {
-            let page = self.package.xml(&self.contents.master_page(&id), |xml, root| {
+        warnings.extend(self.add_master_pages(&mut section, &master_pages)?);
+        Ok(Loaded { value: section, warnings })
+    }
+
+    /// See [`Document::opening`].
+    fn opening(&self, name: &str) -> Option<Section> {
+        /// About ten pages of text, or one of a dense form.
+        const OPENING_BYTES: usize = 160 << 10;
+        /// A shorter section is read whole before the opening would pay.
+        const LONG_SECTION: u64 = 3 * OPENING_BYTES as u64;
+        let archive = &self.package.archive;
+        archive.size(name).filter(|size| *size >= LONG_SECTION)?;
+        let (mut section, master_pages) = self.package.start_of_xml(name, OPENING_BYTES, |xml, root| {
+            let mut body = Body::new(xml, &self.ids);
+            Some((body.opening(root)?, body.master_page_parts))
+        })?;
+        // A later paragraph may name another, which may be one for the first page.
+        if archive.names().filter(|name| name.contains("masterpage")).count() > master_pages.len() {
+            return None;
+        }
+        self.add_master_pages(&mut section, &master_pages).ok()?.is_empty().then_some(section)
+    }
+
+    fn add_master_pages(&self, section: &mut Section, ids: &[String]) -> Result<Vec<Warning>, LoadError> {
+        let mut warnings = Vec::new();
+        for id in ids {
+            let page = self.package.xml(&self.contents.master_page(id), |xml, root| {
                 let mut body = Body::new(xml, &self.ids);
                 (body.master_page(root), Vec::from(body.warnings))
             });
@@ -100,7 +127,7 @@ impl Sections {
                 Err(limit) => return Err(limit),
             }
         }
-        Ok(Loaded { value: section, warnings })
+        Ok(warnings)
     }
 }
 

@@ -75,6 +75,25 @@ impl Package {
         Ok(Loaded { value, warnings: warning.into_iter().collect() })
     }
 
+    /// Like [`Self::xml`], for the first `length` bytes of a part that is not encrypted. They have a budget of their
+    /// own, since they count when the whole part is read.
+    pub fn start_of_xml<T>(
+        &self,
+        name: &str,
+        length: usize,
+        read: impl for<'a> FnOnce(&mut Xml<'a>, &Element<'a>) -> Option<T>,
+    ) -> Option<T> {
+        if self.encryption.is_some() {
+            return None;
+        }
+        let (bytes, budget) =
+            (self.archive.read_start(name, length)?, Budget::new(self.budget.limits.clone()));
+        let decoded = xml::utf8(&bytes[..memchr::memrchr(b'<', &bytes)?])?;
+        let mut xml = Xml::new(&decoded, &budget);
+        let root = xml.root()?;
+        read(&mut xml, &root).filter(|_| xml.finish(name).is_ok())
+    }
+
     /// Like [`Self::xml`], for a part that a document can do without.
     pub fn optional_xml<T>(
         &self,

@@ -31,6 +31,7 @@ pub(crate) struct Body<'a, 'r> {
 }
 
 /// A paragraph under way.
+#[derive(Default)]
 pub(super) struct Content {
     pub builder: ParagraphBuilder,
     highlight: Option<(u32, Color)>,
@@ -55,6 +56,26 @@ impl<'a, 'r> Body<'a, 'r> {
         let paragraphs = self.paragraphs(element);
         let setup = self.setup.take().unwrap_or_default();
         Section { setup, master_pages: std::mem::take(&mut self.master_pages), paragraphs }
+    }
+
+    /// A section whose XML breaks off, without the paragraph that it breaks off in. `None` if anything before that is
+    /// wrong, or if the set-up is yet to come.
+    pub fn opening(&mut self, element: &Element<'a>) -> Option<Section> {
+        let (mut content, mut paragraphs) = (Content::default(), FinalText::default());
+        let mut setup = None;
+        while let Some(paragraph) = self.xml.child_named(element, &["p", "P"]) {
+            self.paragraph(&paragraph, &mut content, &mut paragraphs);
+            if self.xml.has_ended() {
+                break;
+            }
+            if self.xml.is_damaged() || !self.warnings.is_empty() {
+                return None;
+            }
+            setup = setup.or_else(|| self.setup.clone());
+        }
+        let mut paragraphs = paragraphs.finish();
+        paragraphs.pop();
+        Some(Section { setup: setup?, master_pages: std::mem::take(&mut self.master_pages), paragraphs })
     }
 
     /// The list of paragraphs that is a child of `owner`.
@@ -94,7 +115,7 @@ impl<'a, 'r> Body<'a, 'r> {
         // Most lists are cells with one paragraph.
         let mut paragraphs = FinalText::with_capacity(1);
         let builder = self.spare_builders.pop().unwrap_or_default();
-        let mut content = Content { builder, highlight: None, deleted_from: None };
+        let mut content = Content { builder, ..Content::default() };
         while let Some(element) = self.xml.child_named(list, &["p", "P"]) {
             self.paragraph(&element, &mut content, &mut paragraphs);
         }

@@ -38,6 +38,7 @@ impl<'a> Body<'a, '_> {
         for index in cells_without_margins {
             table.cells[index].margins = margins;
         }
+        table.cells.shrink_to_fit();
         table
     }
 

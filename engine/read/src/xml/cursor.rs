@@ -160,6 +160,15 @@ impl<'a> Xml<'a> {
         self.exceeded.is_none()
     }
 
+    /// Whether the walk has come to the end of the text, or passed a limit.
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    pub fn is_damaged(&self) -> bool {
+        self.damage.is_some()
+    }
+
     /// Gives a warning if the XML of `part` was broken.
     pub fn finish(mut self, part: &str) -> Result<Option<Warning>, LimitExceeded> {
         self.check_limits();

@@ -7,4 +7,4 @@ mod text;
 
 pub(crate) use cursor::{Node, Xml};
 pub(crate) use element::{Element, Key};
-pub(crate) use text::{base64, decode};
+pub(crate) use text::{base64, decode, utf8};

@@ -37,6 +37,12 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Decoded<'a>
     Ok(Decoded { text, lossy })
 }
 
+/// For bytes that may lack their end, and so cannot tell another encoding.
+pub(crate) fn utf8(bytes: &[u8]) -> Option<Decoded<'_>> {
+    let text = UTF_8.decode_without_bom_handling_and_without_replacement(bytes)?;
+    (!text.contains('\0')).then_some(Decoded { text, lossy: false })
+}
+
 fn declared_legacy_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declaration = start.trim_start().strip_prefix("<?xml")?.split("?>").next()?;

@@ -47,6 +47,11 @@ pub(crate) struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
+    /// Whether any paragraph or control shows a number.
+    pub fn shows_any(&self) -> bool {
+        !self.labels.is_empty() || !self.counts.is_empty()
+    }
+
     pub fn label(&self, paragraph: &'a Paragraph) -> Option<&ListLabel<'a>> {
         self.labels.get(&Key(paragraph))
     }

@@ -167,6 +167,9 @@ impl<'a> Composer<'a, '_> {
         let mut chain: Option<Checkpoint<'a>> = None;
         while let Some(paragraph) = self.flow.paragraphs.first() {
             self.context.resources.work.spend(1)?;
+            if self.region.is_page {
+                self.context.fewest_left.update(|fewest| fewest.min(self.flow.paragraphs.len()));
+            }
             if let Some(stop) = self.break_before(paragraph, has_neighbours) {
                 // Objects that wait come before the break.
                 return Ok(if self.flow.deferred.is_empty() { stop } else { Stop::Full });

@@ -17,11 +17,12 @@ use self::geometry::Geometry;
 use crate::Result;
 use crate::context::{Context, PageTotal};
 use crate::counters::{Counters, Numbers};
-use crate::estimate;
 use crate::flow::{self, Flow, MOST_OVERRUN, Region};
 use crate::frame::{Frame, footnotes};
+use crate::opening::{self, Source};
 use crate::resources::Resources;
 use crate::sections::{Section, Sections};
+use crate::{Options, estimate};
 
 pub(crate) struct Page<'a> {
     /// The position in the document, from 0.
@@ -50,6 +51,8 @@ struct OpenSection<'a> {
     flow: Flow<'a>,
     pages: u32,
     footnotes: u32,
+    /// See [`Context::fewest_left`].
+    fewest_left: usize,
 }
 
 /// What runs on from page to page, whatever the section.
@@ -95,6 +98,28 @@ impl<'a> Paginator<'a> {
         }
     }
 
+    /// The first page, unless what follows the opening could change it. See [`opening`].
+    pub fn first_page_of(
+        resources: &Resources<'a>,
+        opening: &'a jopan_model::Section,
+    ) -> Result<Option<Page<'a>>> {
+        /// The one that is being set, and the next, which some rules look at.
+        const PARAGRAPHS_IN_VIEW: usize = 2;
+        let document = resources.document;
+        let (sections, total) = (Sections::of_opening(document, opening), PageTotal::assumed(1));
+        let mut paginator = Self { sections, total, ..Self::new(document) };
+        let mut of_masters = Numbers::default();
+        let masters = Section { paragraphs: &[], ..opening.into() };
+        paginator.counters.clone().number(resources, masters, &mut of_masters)?;
+
+        let page = paginator.next_page(resources)?;
+        let is_settled = paginator.section.is_some_and(|rest| rest.fewest_left >= PARAGRAPHS_IN_VIEW)
+            && paginator.total.uses() == 0
+            && paginator.numbers.linked_boxes.is_empty()
+            && !of_masters.shows_any();
+        Ok(page.filter(|page| is_settled && page.warnings.is_empty()))
+    }
+
     pub fn pages_made(&self) -> usize {
         self.pages
     }
@@ -102,7 +127,7 @@ impl<'a> Paginator<'a> {
     pub fn next_page(&mut self, resources: &Resources<'a>) -> Result<Option<Page<'a>>> {
         let Some(section) = self.open_section(resources)? else { return Ok(None) };
         resources.options.limits.check(Limit::Pages, self.pages as u64 + 1)?;
-        resources.work.spend(0)?;
+        resources.work.check_time()?;
 
         let (mut rest, mut state) = (section.clone(), self.state.clone());
         let mut frame = compose(resources, &mut rest, &mut state, &self.numbers, &self.total)?;
@@ -111,16 +136,24 @@ impl<'a> Paginator<'a> {
             (rest, state) = (section, self.state.clone());
             frame = compose(resources, &mut rest, &mut state, &self.numbers, &self.total)?;
         }
+        let warnings = self.take_warnings(resources)?;
         let body_height = Geometry::new(&rest.section.setup.paper, 1).body.height();
         self.section = Some(rest).filter(|rest| !rest.flow.is_done());
         self.state = state;
         self.pages += 1;
-        Ok(Some(Page {
-            index: self.pages - 1,
-            frame,
-            body_height,
-            warnings: std::mem::take(&mut self.warnings),
-        }))
+        Ok(Some(Page { index: self.pages - 1, frame, body_height, warnings }))
+    }
+
+    /// Those of the next page. What is wrong with a section is told on its first page, unless that page can be set
+    /// without reading that far: it must be the same either way.
+    fn take_warnings(&mut self, resources: &Resources<'a>) -> Result<Vec<Warning>> {
+        if self.pages == 0 && !self.warnings.is_empty() && matches!(resources.source, Source::WholeDocument) {
+            let options = Options { limits: resources.work.limits(), ..resources.options };
+            if opening::first_page(resources.document, resources.fonts, options)?.is_some() {
+                return Ok(Vec::new());
+            }
+        }
+        Ok(std::mem::take(&mut self.warnings))
     }
 
     /// The section of the next page.
@@ -133,7 +166,9 @@ impl<'a> Paginator<'a> {
             (self.sections.clone(), self.counters.clone(), Vec::new());
         let Some(section) = later.next(&mut warnings)? else { return Ok(None) };
         let setup = section.setup;
-        estimate::survey(resources, section, &counters, &later)?;
+        if matches!(resources.source, Source::WholeDocument) {
+            estimate::survey(resources, section, &counters, &later)?;
+        }
         counters.number(resources, section, &mut self.numbers)?;
         (self.sections, self.counters) = (later, counters);
         self.warnings.append(&mut warnings);
@@ -145,7 +180,7 @@ impl<'a> Paginator<'a> {
         let number = setup.first_page.unwrap_or(self.state.next_number);
         // A number is skipped, and no empty page is added. [rule:section-parity]
         self.state.next_number = with_parity(number, setup.starts_on);
-        self.section = Some(OpenSection { section, flow, pages: 0, footnotes: 0 });
+        self.section = Some(OpenSection { section, flow, pages: 0, footnotes: 0, fewest_left: usize::MAX });
         Ok(self.section.clone())
     }
 }
@@ -202,6 +237,7 @@ fn compose<'a>(
         is_balancing: Cell::new(false),
         column_depth: Cell::new(0),
         measured_bytes: Cell::new(0),
+        fewest_left: Cell::new(usize::MAX),
     };
     let is_word = resources.document.settings.compatibility == Compatibility::Word;
     // Word keeps headers and footers off the grid. [rule:word-bands]
@@ -211,7 +247,7 @@ fn compose<'a>(
     let (start, earlier_uses) = (open.flow.clone(), page_total.uses());
     let mut sheet = Sheet { number: state.next_number, paper: section.setup.paper, overrun: MOST_OVERRUN };
     sheet.paper = bands::paper(&around(sheet), &state.furniture, &[])?;
-    let mut body = fill_body(&context(sheet), sheet, &mut open.flow)?;
+    let mut body = open.fill_body(&context(sheet), sheet)?;
     // The page's own controls can change its number, header and footer, and so its margins and its text.
     let mut revised = Sheet { number: renumbered(sheet.number, &body.controls), ..sheet };
     revised.paper = bands::paper(&around(revised), &state.furniture, &body.controls)?;
@@ -222,7 +258,7 @@ fn compose<'a>(
     }
     if revised != sheet {
         (sheet, open.flow) = (revised, start);
-        body = fill_body(&context(sheet), sheet, &mut open.flow)?;
+        body = open.fill_body(&context(sheet), sheet)?;
     }
     state.total_is_in_body |= page_total.uses() > earlier_uses;
     open.pages += 1;
@@ -244,6 +280,14 @@ fn renumbered(number: u32, controls: &[&Control]) -> u32 {
         Control::PageParity(pages) => with_parity(number, *pages),
         _ => number,
     })
+}
+
+impl<'a> OpenSection<'a> {
+    fn fill_body(&mut self, context: &Context<'a, '_>, sheet: Sheet) -> Result<Frame<'a>> {
+        let body = fill_body(context, sheet, &mut self.flow)?;
+        self.fewest_left = self.fewest_left.min(context.fewest_left.get());
+        Ok(body)
+    }
 }
 
 fn fill_body<'a>(context: &Context<'a, '_>, sheet: Sheet, flow: &mut Flow<'a>) -> Result<Frame<'a>> {

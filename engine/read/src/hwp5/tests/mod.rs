@@ -2,6 +2,7 @@
 
 mod content;
 mod damage;
+mod opening;
 mod protection;
 mod tracking;
 
