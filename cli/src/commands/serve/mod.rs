@@ -14,6 +14,7 @@ mod problem;
 mod routes;
 mod signals;
 mod upload;
+mod viewer;
 mod workers;
 
 use std::sync::Arc;
