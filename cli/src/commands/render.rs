@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use jopan::{Document, PageRanges, TextFormat, Warning};
+use jopan::{Document, PageRanges, PdfA, TextFormat, Warning};
 
 use crate::failure::{About, Failure, Reach, Result, Status};
 use crate::file_list::FileList;
@@ -56,6 +56,7 @@ struct Target {
 
 impl Render {
     pub fn run(&self) -> Result<Status> {
+        self.refuse_level_among_inputs()?;
         self.refuse_output_among_inputs()?;
         let format = Format::choose(self.format, self.output.as_deref(), Format::Pdf)?;
         self.rendering.check(format)?;
@@ -66,6 +67,15 @@ impl Render {
             (_, None) => {}
         }
         self.render_several(&self.targets(inputs, format)?, format)
+    }
+
+    /// In `--pdf-a 2u` the level is parsed as a document, because `--pdf-a` may also stand alone before one.
+    fn refuse_level_among_inputs(&self) -> Result<()> {
+        let mut absent = self.inputs.iter().filter(|input| self.rendering.pdf_a.is_some() && !input.exists());
+        match absent.find_map(|input| input.to_str().filter(|word| word.parse::<PdfA>().is_ok())) {
+            Some(level) => Err(Failure::usage(format!("the level of PDF/A follows =; type --pdf-a={level}"))),
+            None => Ok(()),
+        }
     }
 
     /// `render a.hwp b.txt` is not taken to name the output, because `jopan *` would then overwrite a file.

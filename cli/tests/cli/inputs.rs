@@ -52,6 +52,8 @@ fn a_near_miss_says_what_to_type() {
     sandbox.run("a.hwp -o new/a.pdf").fails(2, "there is no folder new; make it first, or type -o new/");
     sandbox.run("a.hwp -o {page:x}.png").fails(2, "{page:03}");
     sandbox.run("a.hwp -o a.png --quality 50").fails(2, "--format jpg");
+    sandbox.run("a.hwp --pdf-a 2u").fails(2, "type --pdf-a=2u");
+    sandbox.run("render --pdf-a 3b a.hwp -o a.pdf").fails(2, "type --pdf-a=3b");
     sandbox.run("render - -o new/").fails(2, "type -o new/NAME.pdf");
     assert_eq!(sandbox.files(""), ["a.hwp", "in/b.hwp"]);
 }
