@@ -10,6 +10,7 @@ mod harm;
 mod info;
 mod inputs;
 mod manual;
+mod promises;
 mod render;
 mod sandbox;
 #[cfg(feature = "serve")]
