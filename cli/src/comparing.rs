@@ -25,7 +25,7 @@ pub struct Comparing {
     #[arg(long, value_name = "N", default_value_t = Tolerance::default().color)]
     tolerance: u8,
 
-    /// Excuse differences within a pixel of an edge, as between two rasterisers
+    /// Ignore differences within a pixel of an edge, as between two rasterisers
     #[arg(long)]
     ignore_anti_aliasing: bool,
 

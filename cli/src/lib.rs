@@ -39,7 +39,7 @@ Exit status:
 
 본 제품은 한글과컴퓨터의 한글 문서 파일(.hwp) 공개 문서를 참고하여 개발하였습니다.";
 
-/// Renders Hancom Hangul documents (HWPX, HWP 5, HWP 3, HWPML) to PDF, SVG and PNG.
+/// Renders Hancom Hangul documents (HWPX, HWP 5, HWP 3, HWPML) to PDF, SVG, PNG and text.
 #[derive(Parser)]
 #[command(name = "jopan", version, override_usage = USAGE, after_help = AFTER_HELP, arg_required_else_help = true)]
 struct Arguments {

@@ -130,7 +130,7 @@ impl Error {
     }
 }
 
-/// What keeps an encrypted document shut.
+/// Why an encrypted document cannot be opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Protection {

@@ -20,7 +20,7 @@ pub struct Limits {
     /// Bytes that all compressed parts of the file inflate to. The default is 512 MiB. It also bounds the
     /// memory that a small file can ask for in other ways, which [`Error::Limit`](crate::Error::Limit) then names.
     pub inflated_bytes: u64,
-    /// Tables within tables, and groups within groups. The default is 32.
+    /// Tables within tables, and groups within groups. The default is 32, and more than 128 counts as 128.
     pub nesting: u64,
     /// Cells in one table. The default is a million.
     pub table_cells: u64,

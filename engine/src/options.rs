@@ -28,7 +28,7 @@ impl FontOptions {
         self
     }
 
-    /// Adds one to [`dirs`](field@Self::dirs).
+    /// Adds a folder to [`dirs`](field@Self::dirs).
     #[must_use]
     pub fn dir(mut self, dir: impl Into<PathBuf>) -> Self {
         self.dirs.push(dir.into());

@@ -20,7 +20,7 @@ pub struct Diff {
     #[arg(value_name = "A")]
     expected: PathBuf,
 
-    /// What is held against it, of any of those kinds
+    /// What is compared with it, of any of those kinds
     #[arg(value_name = "B")]
     actual: PathBuf,
 

@@ -17,7 +17,7 @@ use crate::failure::{Result, Status};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Render documents to PDF, SVG or PNG
+    /// Render documents to PDF, SVG or images, or extract their text
     Render(render::Render),
     /// Draw one page as a small image
     Thumbnail(thumbnail::Thumbnail),

@@ -1,4 +1,4 @@
-"""Renders Hancom Hangul documents (HWPX, HWP 5, HWP 3, HWPML) to PDF, SVG and PNG.
+"""Renders Hancom Hangul documents (HWPX, HWP 5, HWP 3, HWPML) to PDF, SVG, PNG and text.
 
     document = jopan.open("notice.hwp")
     document.to_pdf().save("notice.pdf")

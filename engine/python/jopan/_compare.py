@@ -96,10 +96,10 @@ def compare(
 ) -> Comparison:
     """Compares two sides. Each is a document, a PDF file, an image of a page or a list of those images.
 
-    A pixel has changed if a colour differs by more than `tolerance`, out of 255. A page has changed if more
-    pixels have than both `threshold` and `threshold_share` of them. `ignore_regions` are written as in
-    "1:150,10,50,20mm", and `ignore_text` are regular expressions. Without `pictures` the report only lists
-    the pages. `limits` are for the sides that are not yet open.
+    A pixel has changed if a colour differs by more than `tolerance`, out of 255. A page has changed if its
+    changed pixels exceed both `threshold`, a number, and `threshold_share`, a share from 0 to 1.
+    `ignore_regions` are written as in "1:150,10,50,20mm", and `ignore_text` are regular expressions. Without
+    `pictures` the report only lists the pages. `limits` apply to the sides that are not yet open.
     """
     if not (0 <= tolerance <= 255 and threshold >= 0 and 0 <= threshold_share <= 1):
         raise ValueError("tolerance is from 0 to 255, threshold at least 0, and threshold_share from 0 to 1")

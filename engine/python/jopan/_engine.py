@@ -24,7 +24,7 @@ class Engine:
     """Holds the fonts. It serves any number of threads, and is pickled as its arguments.
 
     The fonts in `font_dirs` come first, then the installed ones if `system_fonts` is set, then the built-in
-    ones. `threads` is how many work on one call.
+    ones. `threads` is the number of threads that work on one call.
     """
 
     def __init__(
@@ -55,13 +55,16 @@ class Engine:
         reflow: bool = False,
         limits: Limits | None = None,
     ) -> Document:
-        """Opens a document from bytes, a path or a binary file. `reflow` ignores its saved line breaks."""
+        """Opens a document from bytes, a path or a binary file.
+
+        `reflow` ignores the line and page breaks that Hangul saved in the file, and computes them anew.
+        """
         limits = limits or Limits()
         return Document(self._native.open(read(source, limits.file_bytes), password, reflow, limits))
 
 
 class Document:
-    """An open document, which is typeset only as far as it is used. It can stand for its `pages`."""
+    """An open document, which is typeset only as far as it is used. It can be indexed like its `pages`."""
 
     def __init__(self, native: _native.Document) -> None:
         self._native = native
@@ -118,7 +121,7 @@ class Document:
 
     @property
     def page_count(self) -> int:
-        """Typesets the whole document."""
+        """The number of pages. Counting them typesets the whole document."""
         return self._native.page_count()
 
     def page(self, number: int) -> Page:
@@ -261,7 +264,7 @@ class Page:
         size: int | None = None,
         quality: int = 90,
     ) -> Rendered:
-        """Renders an image at `dpi`, or else with `size` pixels along its longer side. `quality` is JPEG's."""
+        """Renders an image at `dpi`, or else with `size` pixels along its longer side. `quality` is for JPEG."""
         return _rendered(self._native.to_image(format, dpi, size, quality))
 
 
@@ -283,7 +286,8 @@ def merge(
 ) -> Rendered:
     """Renders documents into one PDF file, which has the metadata and the limits of the first.
 
-    Those that are not yet open are opened as by `open`. `pages`, and those of the warnings, count within each.
+    Those that are not yet open are opened as by `open`. `pages` chooses the same pages of each
+    document, and a warning has the number that its page has in its own document.
     """
     if isinstance(documents, Document | str | bytes | os.PathLike | Readable):
         raise TypeError("documents is a list of documents, not one")

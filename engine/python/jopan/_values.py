@@ -25,7 +25,7 @@ class Limits:
     image_pixels: int = 150_000_000
     output_pixels: int = 150_000_000
     seconds: float | None = None
-    """For all work on the document, counted from when it is opened."""
+    """The time limit for all work on the document, counted from when it is opened."""
 
 
 @dataclass(frozen=True)
