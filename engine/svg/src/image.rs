@@ -7,8 +7,9 @@ use jopan_display::scene::{Op, Scene, side_lengths};
 use jopan_display::{Embedded, Image, ImageError, ImageKey};
 use jopan_model::{LimitExceeded, Limits};
 use rustc_hash::FxHashMap;
+use svg::node::element::{self, Use};
 
-use crate::markup::Id;
+use crate::value::{Id, matrix};
 use crate::writer::Writer;
 
 /// An image's definition, which has a unit for each pixel.
@@ -47,36 +48,33 @@ impl Writer<'_> {
     }
 
     fn define_image(&mut self, image: &Image, shown: Size) -> Result<Defined, ImageError> {
-        let (kind, width, height, data) = match image.embed(shown, self.options.image_dpi)? {
-            Embedded::Jpeg(jpeg) => ("jpeg", jpeg.width, jpeg.height, STANDARD.encode(jpeg.file)),
+        let (width, height, url) = match image.embed(shown, self.options.image_dpi)? {
+            Embedded::Jpeg(jpeg) => (jpeg.width, jpeg.height, data_url("jpeg", &jpeg.file)),
             Embedded::Png(file) => {
                 // Decoding tells a damaged file, of which each viewer would show something else.
                 image.scaled(1, 1)?;
-                ("png", image.width(), image.height(), STANDARD.encode(file))
+                (image.width(), image.height(), data_url("png", file))
             }
             Embedded::Pixels(pixels) => {
                 let file = pixels.to_png(None).map_err(|error| ImageError::Unsupported(error.to_string()))?;
-                ("png", pixels.width, pixels.height, STANDARD.encode(file))
+                (pixels.width, pixels.height, data_url("png", &file))
             }
         };
-        let size = Size::new(width.into(), height.into());
-        let id = self.define("image", |markup| {
-            markup.attribute("width", size.width, 0).attribute("height", size.height, 0);
-            markup.raw(" xlink:href=\"data:image/").raw(kind).raw(";base64,").raw(&data).raw("\"/>");
+        let id = self.define(url, |url| {
+            element::Image::new().set("width", width).set("height", height).set("xlink:href", url)
         });
-        Ok(Defined { id, size })
+        Ok(Defined { id, size: Size::new(width.into(), height.into()) })
     }
 
     /// `to_page` leads from the unit square.
     pub(crate) fn image(&mut self, image: Option<&Defined>, to_page: Affine) {
         if let Some(&Defined { id, size }) = image {
             let transform = to_page.pre_scale_non_uniform(1.0 / size.width, 1.0 / size.height);
-            self.body
-                .raw("<use xlink:href=\"#")
-                .id(id)
-                .raw("\"")
-                .transform("transform", transform)
-                .raw("/>\n");
+            self.body.add(&Use::new().set("xlink:href", id.fragment()).set("transform", matrix(transform)));
         }
     }
+}
+
+fn data_url(kind: &str, file: &[u8]) -> String {
+    ["data:image/", kind, ";base64,", &STANDARD.encode(file)].concat()
 }

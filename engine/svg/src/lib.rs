@@ -1,12 +1,15 @@
-//! The SVG backend.
+//! The SVG backend. The `svg` crate builds, escapes and writes the elements.
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
+mod content;
 mod image;
-mod markup;
+mod outlines;
+mod path;
 mod selection;
 mod shape;
 mod text;
+mod value;
 mod writer;
 
 use jopan_display::scene::Scene;

@@ -3,8 +3,11 @@
 
 use jopan_display::TextRun;
 use jopan_display::kurbo::{Affine, Point, Vec2};
+use svg::Node;
+use svg::node::element::{Element, Group, Text};
 
-use crate::markup::{Markup, PLACES};
+use crate::content::Content;
+use crate::value::{PLACES, legal_text, matrix, number, numbers};
 
 /// A run that starts further from the last character, in ems, is on another line or in another cell.
 const MAX_GAP: f64 = 2.5;
@@ -14,7 +17,7 @@ const HIGHLIGHT_OPACITY: f64 = 0.35;
 
 #[derive(Default)]
 pub(crate) struct Selection {
-    markup: Markup,
+    lines: Content,
     line: Option<Line>,
 }
 
@@ -63,22 +66,22 @@ impl Selection {
 
     fn end_line(&mut self) {
         let Some(line) = self.line.take() else { return };
-        if self.markup.0.is_empty() {
-            self.markup.raw("<g").attribute("opacity", HIGHLIGHT_OPACITY, 2).raw(">\n");
-        }
-        let markup = self.markup.raw("<text").open("x").numbers(line.starts, 1).raw("\"");
-        markup.attribute("y", line.baseline, PLACES).attribute("font-size", line.size, PLACES);
+        let mut text = Text::new(legal_text(&line.text))
+            .set("x", numbers(&line.starts, 1))
+            .set("y", number(line.baseline, PLACES))
+            .set("font-size", number(line.size, PLACES))
+            .set("xml:space", "preserve");
         if line.axes != Affine::IDENTITY {
-            markup.transform("transform", line.axes);
+            text.assign("transform", matrix(line.axes));
         }
-        markup.raw(" fill-opacity=\"0\" xml:space=\"preserve\">").escaped(&line.text).raw("</text>\n");
+        // A `Text` writes line breaks around its characters, which would take the first place in `x`.
+        self.lines.add(&Element::from(text));
     }
 
-    pub fn finish(mut self) -> Markup {
+    /// `None` for a page without text.
+    pub fn finish(mut self) -> Option<Group> {
         self.end_line();
-        if !self.markup.0.is_empty() {
-            self.markup.raw("</g>\n");
-        }
-        self.markup
+        let layer = Group::new().set("opacity", number(HIGHLIGHT_OPACITY, 2)).set("fill-opacity", "0");
+        (!self.lines.is_empty()).then(|| self.lines.within(layer))
     }
 }

@@ -2,8 +2,12 @@
 
 use jopan_display::kurbo::{Affine, Point};
 use jopan_display::{Glyph, GlyphCell, TextRun};
+use svg::Node;
+use svg::node::element::{Element, Group, Path, Use};
 
-use crate::markup::Id;
+use crate::outlines;
+use crate::shape::{assign_fill, assign_stroke};
+use crate::value::{Id, matrix, number, rounded_matrix};
 use crate::writer::Writer;
 
 impl Writer<'_> {
@@ -23,45 +27,29 @@ impl Writer<'_> {
         let plain = Glyph { id: 0, x: 0.0, y: 0.0, scale_x: 1.0, source: 0..0, cell: GlyphCell::new(0.0) };
         let from_font = run.glyph_transform(&plain);
         let (to_font, units_per_point) = (from_font.inverse(), 1.0 / from_font.as_coeffs()[0]);
-        self.body.raw("<g").transform("transform", to_page * from_font);
-        match run.fill {
-            Some(color) => self.body.color("fill", "fill-opacity", color),
-            None => self.body.raw(" fill=\"none\""),
+        let shown = Vec::from_iter(glyphs.iter().filter_map(|glyph| {
+            let (id, stretch) = if bake_stretch {
+                (self.define_glyph(run, glyph.id, glyph.scale_x.into())?, 1.0)
+            } else {
+                (self.glyph(run, glyph.id)?, glyph.scale_x.into())
+            };
+            Some(Shown { id, origin: to_font * run.glyph_origin(glyph), stretch })
+        }));
+        let (mut element, transform): (Element, _) = match &shown[..] {
+            [] => return,
+            // Most runs of an equation are of one glyph, which needs no group.
+            [glyph] => (glyph.bare().into(), from_font * glyph.transform()),
+            _ => (shown.iter().map(Shown::placed).fold(Group::new(), Group::add).into(), from_font),
         };
+        element.assign("transform", matrix(to_page * transform));
+        assign_fill(&mut element, run.fill);
         if let Some(stroke) = &run.stroke {
             let mut stroke = stroke.settled(1.0, || f64::from(run.size) * 16.0);
             stroke.width *= units_per_point;
             stroke.dashes.iter_mut().for_each(|dash| *dash *= units_per_point);
-            self.body.stroke(&stroke);
+            assign_stroke(&mut element, &stroke);
         }
-        self.body.raw(">");
-        for glyph in glyphs {
-            let stretch = f64::from(glyph.scale_x);
-            let id = if bake_stretch {
-                self.define_glyph(run, glyph.id, stretch)
-            } else {
-                self.glyph(run, glyph.id)
-            };
-            let Some(id) = id else { continue };
-            let Point { x, y } = to_font * run.glyph_origin(glyph);
-            self.body.raw("<use xlink:href=\"#").id(id).raw("\"");
-            if !bake_stretch && (stretch - 1.0).abs() > 0.002 {
-                self.body
-                    .raw(" transform=\"matrix(")
-                    .number(stretch, 3)
-                    .raw(" 0 0 1 ")
-                    .numbers([x, y], 0)
-                    .raw(")\"");
-            } else {
-                for (name, number) in
-                    [("x", x), ("y", y)].into_iter().filter(|(_, number)| number.abs() >= 0.5)
-                {
-                    self.body.attribute(name, number, 0);
-                }
-            }
-            self.body.raw("/>");
-        }
-        self.body.raw("</g>\n");
+        self.body.add(&element);
     }
 
     fn glyph(&mut self, run: &TextRun, glyph: u16) -> Option<Id> {
@@ -74,11 +62,34 @@ impl Writer<'_> {
     }
 
     fn define_glyph(&mut self, run: &TextRun, glyph: u16, stretch: f64) -> Option<Id> {
-        let outline = Affine::scale_non_uniform(stretch, 1.0) * run.face.outline(glyph);
-        (!outline.is_empty()).then(|| {
-            self.define("path", |path| {
-                path.outline(&outline, 1).raw("/>");
-            })
-        })
+        let data = outlines::data(&run.face, glyph, stretch);
+        (!data.is_empty()).then(|| self.define(data, |data| Path::new().set("d", data)))
+    }
+}
+
+/// A glyph of a run, in font units.
+struct Shown {
+    id: Id,
+    origin: Point,
+    stretch: f64,
+}
+
+impl Shown {
+    fn transform(&self) -> Affine {
+        Affine::new([self.stretch, 0.0, 0.0, 1.0, self.origin.x, self.origin.y])
+    }
+
+    fn bare(&self) -> Use {
+        Use::new().set("xlink:href", self.id.fragment())
+    }
+
+    /// At a place in whole font units, with no attribute that it can do without.
+    fn placed(&self) -> Use {
+        if (self.stretch - 1.0).abs() > 0.002 {
+            return self.bare().set("transform", rounded_matrix(self.transform(), 3, 0));
+        }
+        let offsets = [("x", self.origin.x), ("y", self.origin.y)];
+        let needed = offsets.into_iter().filter(|(_, offset)| offset.abs() >= 0.5);
+        needed.fold(self.bare(), |glyph, (name, offset)| glyph.set(name, number(offset, 0)))
     }
 }

@@ -1,53 +1,64 @@
 //! The document around the items, its definitions, and groups and links.
 
-use jopan_display::kurbo::{BezPath, Rect, Size};
+use jopan_display::kurbo::{BezPath, Point, Rect, Size};
 use jopan_display::number::round_scaled;
 use jopan_display::scene::{Fill, Line, MITER_LIMIT, Op, Scene};
 use jopan_display::{FillRule, ImageError, PageFile, RenderError, Role, Tag, Target};
 use jopan_fonts::FaceId;
 use jopan_model::Limits;
 use rustc_hash::{FxHashMap, FxHashSet};
+use svg::node::element::{Anchor, ClipPath, Definitions, Group, Path};
+use svg::{Document, Node};
 
-use crate::Svg;
-use crate::markup::{Id, Markup, PLACES};
+use crate::content::Content;
 use crate::selection::Selection;
+use crate::value::{Id, PLACES, legal_text, number, numbers, rectangle};
+use crate::{Svg, path};
+
+/// Reading the clock takes as long as some operations do.
+const OPS_PER_TIME_CHECK: usize = 16;
 
 pub(crate) struct Writer<'a> {
     pub options: &'a Svg,
-    pub body: Markup,
+    /// Of the innermost open group, or else of the page.
+    pub body: Content,
     pub selection: Selection,
     /// `None` for a blank glyph.
     pub glyphs: FxHashMap<(FaceId, u16), Option<Id>>,
     pub broken_images: Vec<ImageError>,
-    definitions: Markup,
+    /// The open groups, each with what came before it in its parent. A tag may need no group.
+    open: Vec<Option<(Group, Content)>>,
+    definitions: Content,
     defined: FxHashSet<Id>,
     /// Keeps this page's ids apart from those of others, which a web page may hide or remove.
     salt: u64,
     /// They go last, so that nothing covers them.
-    links: Markup,
+    links: Content,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(options: &'a Svg) -> Self {
         Self {
             options,
-            body: Markup::default(),
+            body: Content::default(),
             selection: Selection::default(),
             glyphs: FxHashMap::default(),
             broken_images: Vec::new(),
-            definitions: Markup::default(),
+            open: Vec::new(),
+            definitions: Content::default(),
             defined: FxHashSet::default(),
             salt: 0,
-            links: Markup::default(),
+            links: Content::default(),
         }
     }
 
     pub fn page(mut self, scene: &Scene, limits: &Limits) -> Result<PageFile, RenderError> {
         self.salt = fingerprint(scene);
         let images = self.define_images(scene, limits)?;
-        let mut described = Vec::new();
-        for op in &scene.ops {
-            limits.check_time()?;
+        for (index, op) in scene.ops.iter().enumerate() {
+            if index.is_multiple_of(OPS_PER_TIME_CHECK) {
+                limits.check_time()?;
+            }
             match op {
                 Op::Fill(fill) => self.fill(fill),
                 Op::Line(line) => self.line(line),
@@ -55,91 +66,91 @@ impl<'a> Writer<'a> {
                 Op::Image(image, transform) => self.image(images.get(&image.key()), *transform),
                 Op::BeginClip(outline, rule) => self.begin_clip(outline, *rule),
                 Op::BeginLayer(opacity, _) => {
-                    self.body.raw("<g").attribute("opacity", (*opacity).into(), 3).raw(">");
+                    self.begin(Group::new().set("opacity", number((*opacity).into(), 3)))
                 }
-                Op::BeginTag(tag) => described.push(self.begin_description(tag)),
-                Op::EndTag if described.pop() != Some(true) => {}
-                Op::EndClip | Op::EndLayer | Op::EndTag => {
-                    self.body.raw("</g>\n");
-                }
+                Op::BeginTag(tag) => self.begin_tag(tag),
+                Op::EndClip | Op::EndLayer | Op::EndTag => self.end(),
                 Op::Link(area, target) => self.link(*area, target),
-                Op::Anchor(anchor, position) => {
-                    let id = anchor_id(&anchor.name);
-                    if self.defined.insert(id) {
-                        self.links.raw("<rect id=\"").id(id).raw("\"");
-                        write_area(&mut self.links, Rect::from_origin_size(*position, (1.0, 1.0)));
-                        self.links.raw(" fill=\"none\"/>\n");
-                    }
-                }
+                Op::Anchor(anchor, position) => self.anchor(&anchor.name, *position),
             }
         }
         Ok(self.finish(scene.size))
     }
 
-    /// Defines an element once. `write_rest` writes all that follows its name.
-    pub fn define(&mut self, name: &str, write_rest: impl FnOnce(&mut Markup)) -> Id {
-        let mut rest = Markup::default();
-        write_rest(&mut rest);
-        let id = Id::of(&rest.0, self.salt);
+    /// Defines an element once. `essence` tells it from all others, and `build` makes the element of it.
+    pub fn define<Defined: Node>(&mut self, essence: String, build: impl FnOnce(String) -> Defined) -> Id {
+        let id = Id::of(&essence, self.salt);
         if self.defined.insert(id) {
-            self.definitions.raw("<").raw(name).open("id").id(id).raw("\"");
-            self.definitions.0.append(&mut rest.0);
-            self.definitions.raw("\n");
+            let mut element = build(essence);
+            element.assign("id", id.as_str());
+            self.definitions.add(&element);
         }
         id
     }
 
+    fn begin(&mut self, group: Group) {
+        self.open.push(Some((group, std::mem::take(&mut self.body))));
+    }
+
+    fn end(&mut self) {
+        if let Some((group, before)) = self.open.pop().flatten() {
+            let group = std::mem::replace(&mut self.body, before).within(group);
+            self.body.add(&group);
+        }
+    }
+
     fn begin_clip(&mut self, outline: &BezPath, rule: FillRule) {
-        let id = self.define("clipPath", |clip| {
-            clip.raw("><path").outline(outline, PLACES);
-            clip.raw(if rule == FillRule::EvenOdd { " clip-rule=\"evenodd\"" } else { "" })
-                .raw("/></clipPath>");
-        });
-        self.body.raw("<g").reference("clip-path", id).raw(">");
+        let mut shape = Path::new().set("d", path::data(outline, PLACES));
+        if rule == FillRule::EvenOdd {
+            shape.assign("clip-rule", "evenodd");
+        }
+        let id = self.define(shape.to_string(), |_| ClipPath::new().add(shape));
+        self.begin(Group::new().set("clip-path", id.url()));
     }
 
     /// Opens a group for a screen reader, if the tag has something to tell one.
-    fn begin_description(&mut self, tag: &Tag) -> bool {
+    fn begin_tag(&mut self, tag: &Tag) {
         match &tag.role {
             Role::Figure { description } | Role::Formula { description } if !description.is_empty() => {
-                self.body.raw("<g role=\"img\" aria-label=\"").escaped(description).raw("\">");
-                true
+                self.begin(Group::new().set("role", "img").set("aria-label", legal_text(description)));
             }
-            _ => false,
+            _ => self.open.push(None),
         }
     }
 
     fn link(&mut self, area: Rect, target: &Target) {
-        self.links.raw("<a xlink:href=\"");
-        match target {
-            Target::Address(address) => self.links.escaped(address),
-            Target::Anchor(name) => self.links.raw("#").id(anchor_id(name)),
+        let address = match target {
+            Target::Address(address) => legal_text(address),
+            Target::Anchor(name) => anchor_id(name).fragment(),
         };
-        write_area(self.links.raw("\"><rect"), area);
-        self.links.raw(" fill-opacity=\"0\"/></a>\n");
+        self.links
+            .add(&Anchor::new().set("xlink:href", address).add(rectangle(area).set("fill-opacity", "0")));
     }
 
-    fn finish(self, Size { width, height }: Size) -> PageFile {
-        let selection = self.selection.finish();
-        let parts = [&self.definitions.0, &self.body.0, &selection.0, &self.links.0];
-        let mut file = Markup(Vec::with_capacity(parts.iter().map(|part| part.len()).sum::<usize>() + 512));
-        file.raw("<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"");
-        file.open("width")
-            .number(width, PLACES)
-            .raw("pt\"")
-            .open("height")
-            .number(height, PLACES)
-            .raw("pt\"");
-        file.open("viewBox").numbers([0.0, 0.0, width, height], PLACES).raw("\"");
-        file.attribute("stroke-miterlimit", MITER_LIMIT, 0).raw(">\n<defs>\n");
-        file.0.extend_from_slice(&self.definitions.0);
-        write_area(file.raw("</defs>\n<rect"), Rect::new(0.0, 0.0, width, height));
-        file.raw(" fill=\"#fff\"/>\n");
-        file.0.extend_from_slice(&self.body.0);
-        file.0.extend_from_slice(&selection.0);
-        file.0.extend_from_slice(&self.links.0);
-        file.raw("</svg>\n");
-        PageFile { bytes: file.0, broken_images: self.broken_images }
+    fn anchor(&mut self, name: &str, position: Point) {
+        let id = anchor_id(name);
+        if self.defined.insert(id) {
+            let spot = rectangle(Rect::from_origin_size(position, (1.0, 1.0)));
+            self.links.add(&spot.set("id", id.as_str()).set("fill", "none"));
+        }
+    }
+
+    fn finish(self, size: Size) -> PageFile {
+        let mut document = Document::new()
+            .set("xmlns:xlink", "http://www.w3.org/1999/xlink")
+            .set("width", number(size.width, PLACES) + "pt")
+            .set("height", number(size.height, PLACES) + "pt")
+            .set("viewBox", numbers(&[0.0, 0.0, size.width, size.height], PLACES))
+            .set("stroke-miterlimit", number(MITER_LIMIT, 0))
+            .add(self.definitions.within(Definitions::new()))
+            .add(rectangle(size.to_rect()).set("fill", "#fff"))
+            // Black is the default, but a web page that holds this one may have set another.
+            .add(self.body.within(Group::new().set("fill", "#000")));
+        if let Some(selection) = self.selection.finish() {
+            document.append(selection);
+        }
+        let file = format!("{}\n", self.links.within(document));
+        PageFile { bytes: file.into_bytes(), broken_images: self.broken_images }
     }
 }
 
@@ -165,12 +176,5 @@ fn fingerprint(scene: &Scene) -> u64 {
 
 /// The same on every page, so that links can lead from one to another.
 fn anchor_id(name: &str) -> Id {
-    Id::of(format!("anchor {name}").as_bytes(), 0)
-}
-
-fn write_area(markup: &mut Markup, area: Rect) {
-    for (name, number) in [("x", area.x0), ("y", area.y0), ("width", area.width()), ("height", area.height())]
-    {
-        markup.attribute(name, number, PLACES);
-    }
+    Id::of(&format!("anchor {name}"), 0)
 }

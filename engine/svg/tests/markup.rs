@@ -5,7 +5,9 @@
 use std::collections::HashSet;
 
 use jopan_display::kurbo::{Affine, Point, Rect, Shape, Size};
-use jopan_display::{Anchor, Group, Image, Item, Link, Page, PlacedImage, Rgba, Target, TextPen, plain_text};
+use jopan_display::{
+    Anchor, Group, Image, Item, Link, Page, PlacedImage, Rgba, Role, Tag, Target, TextPen, plain_text,
+};
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::Limits;
 use jopan_svg::Svg;
@@ -40,6 +42,53 @@ fn text_can_be_selected_and_stays_text() {
     let selectable: String = elements(&svg, "text").iter().filter_map(|node| node.text()).collect();
     assert_eq!(selectable.trim_end(), source);
     assert!(!render(&Svg { selectable_text: false, ..Svg::default() }, text(source)).contains("<text"));
+}
+
+#[test]
+fn a_description_stays_text_whatever_it_holds() {
+    let description = "\"'><script>&]]>\0\u{1B}\n\u{FFFE}\u{FFFF}끝".to_owned();
+    let figure = Group::new(text("가")).tagged(Tag { role: Role::Figure { description }, key: 0 });
+    let svg = render(&Svg::default(), vec![figure.into()]);
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    assert_eq!(
+        svg.descendants().find_map(|node| node.attribute("aria-label")),
+        Some("\"'><script>&]]>     끝")
+    );
+}
+
+/// The `svg` crate keeps attributes in a hash map, whose order differs from one map to the next.
+#[test]
+fn a_page_has_the_same_bytes_each_time() {
+    let first = render(&Svg::default(), text("조판 jopan"));
+    assert!((0..8).all(|_| render(&Svg::default(), text("조판 jopan")) == first));
+}
+
+#[test]
+fn the_deepest_groups_are_all_written() {
+    const DEPTH: usize = 512;
+    let wrapped = |items, _| {
+        let tag = Tag { role: Role::Figure { description: "그림".into() }, key: 0 };
+        let group = Group::new(items).tagged(tag).clipped(Rect::new(0.0, 0.0, 50.0, 50.0).to_path(0.1));
+        vec![Group { opacity: 0.99, ..group }.into()]
+    };
+    let svg = render(&Svg::default(), (0..DEPTH).fold(text("가"), wrapped));
+    let (before, after) = svg.split_once("<use").unwrap();
+    let after = after.split_once("<g").unwrap().0;
+    assert_eq!([before.matches("<g ").count(), after.matches("</g>").count()], [1 + 3 * DEPTH; 2]);
+}
+
+#[test]
+fn a_lone_glyph_lies_where_it_would_in_a_run() {
+    let matrix = |source| {
+        let svg = render(&Svg::default(), text(source));
+        let svg = roxmltree::Document::parse(&svg).unwrap();
+        let glyph = elements(&svg, "use")[0];
+        assert_eq!(glyph.ancestors().find_map(|node| node.attribute("fill")), Some("#000"));
+        let placed = glyph.ancestors().find(|node| node.has_attribute("transform")).unwrap();
+        (placed.attribute("transform").unwrap().to_owned(), glyph.attribute("x").map(str::to_owned))
+    };
+    let ((alone, _), (of_run, offset)) = (matrix("가"), matrix("가나"));
+    assert_eq!((alone, offset), (of_run, None));
 }
 
 #[test]

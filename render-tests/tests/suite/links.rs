@@ -29,7 +29,7 @@ fn a_picture_is_a_link_as_large_as_itself() {
     let linked = picture(quarters(), 40, 30).set("", r"href=https\://example.org;1;0;0;");
     let [(target, area)] = &links(&doc(linked.float("SQUARE", 20, 5)))[..] else { panic!("not one link") };
     assert_eq!(target, "https://example.org");
-    assert!(area.contains(r#"x="30" y="15" width="40" height="30""#), "{area}");
+    assert!(area.contains(r#"height="30" width="40" x="30" y="15""#), "{area}");
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn a_mark_links_to_its_note() {
     let svg =
         doc(p(("본문", footnote("각주")))).open().page(1).unwrap().to_svg(&Default::default()).unwrap().value;
     let target = svg.split("<a ").nth(1).unwrap().split('#').nth(1).unwrap().split('"').next().unwrap();
-    assert!(svg.contains(&format!("<rect id=\"{target}\"")));
+    assert!(svg.contains(&format!(" id=\"{target}\"")));
 }
 
 // rule:notes-beneath-text

@@ -64,7 +64,11 @@ fn endnotes_keep_their_numbers_labels_and_links_past_their_section() {
     let document = doc(notes).section(doc("다"));
     assert_eq!(document.layout().lines(2), ["다", "1) 첫째", "2) 둘째", "(1)항목"]);
     let svg = document.open().page(2).unwrap().to_svg(&Default::default()).unwrap().value;
-    assert_eq!(svg.matches("<rect id=").count(), 2, "the places that the two marks link to");
+    assert_eq!(
+        svg.lines().filter(|line| line.starts_with("<rect") && line.contains(" id=")).count(),
+        2,
+        "the places that the two marks link to"
+    );
 }
 
 #[test]
