@@ -47,14 +47,19 @@ const ENGINES = {
  * Milliseconds by the clock. With `CLOCK=cpu`, those for which Linux has run this thread: on a busy machine, they
  * leave out the waiting, but also what other threads compile meanwhile.
  */
-const now = () =>
-  process.env.CLOCK === "cpu"
-    ? parseInt(fs.readFileSync("/proc/thread-self/schedstat", "utf8")) / 1e6
-    : performance.now();
+function now() {
+  if (process.env.CLOCK !== "cpu") return performance.now();
+  // This has Linux bring the count up to date, which it otherwise does every few milliseconds.
+  process.cpuUsage();
+  return parseInt(fs.readFileSync("/proc/thread-self/schedstat", "utf8")) / 1e6;
+}
 
 /** @param {number[]} numbers */
 const median = (numbers) =>
   numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** @param {number} time */
+const milliseconds = (time) => `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 
 /**
  * The first time includes loading the engine.
@@ -113,8 +118,8 @@ async function row(peer, file) {
       median(turns.map((turn) => turn[engine][kind])),
     );
     return [
-      `${ours.toFixed(0)} ms`,
-      `${theirs.toFixed(0)} ms`,
+      milliseconds(ours),
+      milliseconds(theirs),
       `× ${(theirs / ours).toFixed(1)}`,
     ];
   });
