@@ -1,4 +1,4 @@
-//! Cutting glyphs from a CFF table, which a document can embed.
+//! Putting the glyphs of a CFF table in cells. That is done to what `subsetter` has made of a document's font.
 
 // The cutter is private to the PDF backend, and needs nothing else of it but its glyphs.
 #[path = "../../../engine/pdf/src/font/cff/mod.rs"]

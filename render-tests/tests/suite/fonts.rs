@@ -89,6 +89,14 @@ fn a_cover_takes_its_widths_from_the_section_after_it() {
 }
 
 #[test]
+fn a_section_whose_many_lines_agree_with_the_borrowed_widths_settles_them() {
+    let later = doc(saved_with(UNKNOWN, "나눔스퀘어_ac"));
+    let document = doc(saved_with(UNKNOWN, "한컴바탕")).section(later).open();
+    document.page_count().unwrap();
+    assert_eq!(widths(&document, UNKNOWN), WidthSource::Borrowed);
+}
+
+#[test]
 fn reflow_estimates_nothing() {
     let reflowed = |measured| doc(saved_with(UNKNOWN, measured)).case().reflow().layout();
     assert_eq!(reflowed("나눔스퀘어_ac"), reflowed("맑은 고딕"));

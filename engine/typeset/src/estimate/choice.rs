@@ -17,13 +17,10 @@ const MOST_SUSPECTS: usize = 48;
 
 /// One estimate for each font in doubt. Fonts that share lines depend on each other, so they are chosen twice.
 pub(super) fn choose(fonts: &FontSet, evidence: &Evidence<'_>) -> Vec<Option<Estimate>> {
-    let mut advances = vec![0; evidence.glyphs.len()];
+    let mut advances = advances_by_name(fonts, evidence);
     let mut order: Vec<_> =
         (0..evidence.doubts.len()).filter(|&font| evidence.line_count(font) > 0).collect();
     order.sort_by_key(|&font| Reverse(evidence.line_count(font)));
-    for &font in &order {
-        Trial::new(fonts, evidence, font, None).apply(&mut advances);
-    }
     let mut estimates = vec![None; evidence.doubts.len()];
     for &font in order.iter().chain(order.iter().filter(|&&font| evidence.shares_lines(font))) {
         let trial = best(fonts, evidence, font, &mut advances);
@@ -31,6 +28,15 @@ pub(super) fn choose(fonts: &FontSet, evidence: &Evidence<'_>) -> Vec<Option<Est
         estimates[font] = trial.estimate;
     }
     estimates
+}
+
+/// The advance of each of the evidence's glyphs, with the widths that the name of its font gives.
+pub(super) fn advances_by_name(fonts: &FontSet, evidence: &Evidence<'_>) -> Vec<i32> {
+    let mut advances = vec![0; evidence.glyphs.len()];
+    for font in (0..evidence.doubts.len()).filter(|&font| evidence.line_count(font) > 0) {
+        Trial::new(fonts, evidence, font, None).apply(&mut advances);
+    }
+    advances
 }
 
 /// The widths that the name gives come first, then those of other fonts, and figures of its own last: the freer a

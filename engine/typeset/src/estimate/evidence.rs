@@ -1,15 +1,18 @@
 //! What saved lines say of the widths in them. Lengths are in steps.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use jopan_model::{FontFace, Hu};
+use jopan_model::{FontId, Hu, Styles};
+use rustc_hash::FxHashMap;
 
 use super::{Doubt, name};
 use crate::frame::{Atom, Kind, Opportunity, SavedBreak, Slot, Text};
 use crate::inline::Scale;
 use crate::resources::Resources;
 use crate::steps::steps;
+
+/// Few lines have more distinct glyphs, since all syllables are one.
+const USUAL_GLYPHS: usize = 16;
 
 /// A character of a font in doubt, at one size and spacing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,20 +55,30 @@ impl Bound {
 pub(super) struct Evidence<'a> {
     pub doubts: &'a [Doubt<'a>],
     pub glyphs: Vec<Glyph>,
-    places: HashMap<Glyph, usize>,
+    /// For each of the document's fonts, and last for ids that do not exist, its place among those in doubt.
+    fonts: Vec<Option<usize>>,
+    places: FxHashMap<Glyph, usize>,
     bounds: Vec<Bound>,
     /// For each font, the bounds that hold one of its glyphs.
     bounds_of_font: Vec<Vec<usize>>,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(doubts: &'a [Doubt<'a>]) -> Self {
-        let bounds_of_font = vec![Vec::new(); doubts.len()];
-        Self { doubts, glyphs: Vec::new(), places: HashMap::new(), bounds: Vec::new(), bounds_of_font }
+    pub fn new(doubts: &'a [Doubt<'a>], styles: &Styles) -> Self {
+        let faces = styles.fonts.iter().chain([&styles[FontId(u32::MAX)]]);
+        let fonts = faces.map(|face| doubts.iter().position(|doubt| name(doubt.face) == name(face)));
+        Self {
+            doubts,
+            glyphs: Vec::new(),
+            fonts: fonts.collect(),
+            places: FxHashMap::default(),
+            bounds: Vec::new(),
+            bounds_of_font: vec![Vec::new(); doubts.len()],
+        }
     }
 
-    pub fn font_of(&self, face: &FontFace) -> Option<usize> {
-        self.doubts.iter().position(|doubt| name(doubt.face) == name(face))
+    pub fn font_of(&self, id: FontId) -> Option<usize> {
+        *self.fonts.get(id.index()).or(self.fonts.last())?
     }
 
     pub fn bounds(&self, font: usize) -> impl Iterator<Item = &Bound> {
@@ -113,17 +126,17 @@ impl<'a> Evidence<'a> {
 
     fn glyph(&self, resources: &Resources<'_>, text: &Text<'_>, atom: &Atom) -> Option<Glyph> {
         let shape = &resources.styles[atom.style.shape];
+        let font = self.font_of(shape.font[atom.language])?;
         let character = match text.atoms.character(atom) {
             Some('가'..='힣') => '가',
             None if atom.kind == Kind::Space && shape.font_space => ' ',
             other => other?,
         };
-        let font = self.font_of(&resources.styles[shape.font[atom.language]])?;
         Some(Glyph { font, bold: shape.bold, character, scale: Scale::new(shape, atom.style, atom.language) })
     }
 
     fn push(&mut self, outcome: Outcome, mut room: Hu, atoms: &[Atom], glyphs: &[Option<Glyph>]) {
-        let mut counts: Vec<(usize, i32)> = Vec::new();
+        let mut counts: Vec<(usize, i32)> = Vec::with_capacity(atoms.len().min(USUAL_GLYPHS));
         for (index, (atom, glyph)) in atoms.iter().zip(glyphs).enumerate() {
             // The letter spacing of the last character does not count.
             let is_last = index + 1 == atoms.len();

@@ -1,9 +1,7 @@
 //! Finds the fonts of a section that are in doubt, and the paragraphs that can tell their widths.
 
-use std::collections::BTreeSet;
-
 use jopan_model::{
-    Anchor, CharShapeId, Content, Control, FontFace, Geometry, Hu, Language, LineWrap, Object, Paragraph,
+    Anchor, CharShapeId, Content, Control, FontId, Geometry, Hu, Language, LineWrap, Object, Paragraph,
     Shape, Size, Styles, TextDirection, TextList,
 };
 
@@ -22,8 +20,12 @@ const LINES_PER_FONT: usize = 400;
 const MOST_FONTS: usize = 24;
 const MOST_TEXT: usize = 150_000;
 const LONGEST_PARAGRAPH: usize = 20_000;
-/// Sections with less text, such as a cover and a table of contents, say too little. The next one is then read too.
+/// No further section is read after this much text.
 const SHORT_SECTIONS: usize = 150_000;
+/// Wrong widths may explain fewer lines than these by chance.
+const TELLING_LINES: usize = 16;
+/// Sections in which fewer lines wrap may be a cover and a table of contents.
+const LINES_OF_A_BODY: usize = 100;
 
 /// Settles the fonts that the section is the first to use. `counters` stand at its start, and `later` after its end.
 pub(crate) fn survey<'a>(
@@ -42,14 +44,22 @@ pub(crate) fn survey<'a>(
     let fonts = resources.fonts.scratch();
     let options = Options { limits: resources.work.limits(), ..resources.options };
     let provisional = Resources::new(resources.document, &fonts, options);
-    let mut sample =
-        Sample { resources: &provisional, evidence: Evidence::new(&doubts), read: 0, measured: 0 };
+    let mut sample = Sample {
+        resources: &provisional,
+        evidence: Evidence::new(&doubts, resources.styles),
+        read: 0,
+        wrapped: 0,
+        measured: 0,
+    };
     let (mut next, mut counters, mut later) = (Some(section), counters.clone(), later.clone());
     while let Some(section) = next {
         sample.take(section, &mut counters)?;
-        let reads_on = sample.read < SHORT_SECTIONS && (0..doubts.len()).any(|font| sample.wants(font));
         // What is wrong with a later section is reported when its pages are made.
-        next = if reads_on { later.next(&mut Vec::new()).ok().flatten() } else { None };
+        next = if !later.is_done() && sample.wants_more() {
+            later.next(&mut Vec::new()).ok().flatten()
+        } else {
+            None
+        };
     }
     for (doubt, estimate) in doubts.iter().zip(choice::choose(&fonts, &sample.evidence)) {
         resources.estimates.settle(doubt.face, estimate);
@@ -58,16 +68,21 @@ pub(crate) fn survey<'a>(
 }
 
 /// The fonts of syllables and of Latin letters. The other languages have too few characters in a line to be told.
-fn faces(styles: &Styles, shape: CharShapeId) -> [&FontFace; 2] {
-    [Language::Hangul, Language::Latin].map(|language| &styles[styles[shape].font[language]])
+fn fonts(styles: &Styles, shape: CharShapeId) -> [FontId; 2] {
+    [Language::Hangul, Language::Latin].map(|language| styles[shape].font[language])
 }
 
 /// Settles at once the fonts that are not in doubt.
 fn doubts<'a>(resources: &Resources<'a>, paragraphs: &[&Paragraph]) -> Vec<Doubt<'a>> {
-    let runs = paragraphs.iter().flat_map(|paragraph| &paragraph.runs);
-    let shapes: BTreeSet<_> = runs.map(|run| run.shape.0).collect();
+    let styles = resources.styles;
+    // The last is for ids that do not exist.
+    let mut is_used = vec![false; styles.char_shapes.len() + 1];
+    for run in paragraphs.iter().flat_map(|paragraph| &paragraph.runs) {
+        is_used[run.shape.index().min(styles.char_shapes.len())] = true;
+    }
+    let shapes = (0..).zip(is_used).filter_map(|(shape, is_used)| is_used.then_some(CharShapeId(shape)));
     let mut doubts: Vec<Doubt<'a>> = Vec::new();
-    for face in shapes.into_iter().flat_map(|shape| faces(resources.styles, CharShapeId(shape))) {
+    for face in shapes.flat_map(|shape| fonts(styles, shape)).map(|font| &styles[font]) {
         if !resources.estimates.is_open(face) || doubts.iter().any(|doubt| name(doubt.face) == name(face)) {
             continue;
         }
@@ -87,11 +102,27 @@ struct Sample<'a, 's> {
     /// The bytes of text in the sections so far, and in the paragraphs that were measured.
     read: usize,
     measured: usize,
+    /// The lines so far that ended for want of room, in any font.
+    wrapped: usize,
 }
 
 impl<'a> Sample<'a, '_> {
     fn wants(&self, font: usize) -> bool {
         self.evidence.line_count(font) < LINES_PER_FONT
+    }
+
+    /// Whether the next section is worth reading before the pages need it. It is for a font whose name gives widths
+    /// that its lines contradict, and while there are too few lines to say. A font that hardly wraps in the body
+    /// is one for titles, and later sections will say no more of it.
+    fn wants_more(&self) -> bool {
+        let mut fonts = 0..self.evidence.doubts.len();
+        let is_undecided = self.wrapped < LINES_OF_A_BODY
+            && fonts.clone().all(|font| self.evidence.line_count(font) < TELLING_LINES);
+        let mut is_contradicted = || {
+            let advances = choice::advances_by_name(self.resources.fonts, &self.evidence);
+            fonts.any(|font| self.wants(font) && self.evidence.bounds(font).any(|it| !it.holds(&advances)))
+        };
+        self.read < SHORT_SECTIONS && (is_undecided || is_contradicted())
     }
 
     fn take(&mut self, section: Section<'a>, counters: &mut Counters) -> Result<()> {
@@ -101,6 +132,7 @@ impl<'a> Sample<'a, '_> {
         let context = Context::off_page(self.resources, section.setup, &numbers, &total);
         for paragraph in paragraphs(section) {
             self.read += paragraph.text.len();
+            self.wrapped += paragraph.saved_lines.len().saturating_sub(1);
             if self.measured < MOST_TEXT && self.can_tell(paragraph) {
                 self.measured += paragraph.text.len();
                 let width = paragraph.saved_lines[0].width;
@@ -122,12 +154,12 @@ impl<'a> Sample<'a, '_> {
             matches!(object.placement.anchor, Anchor::Inline { .. })
                 && (matches!(object.content, Content::Table(_)) || !inner.is_empty())
         };
-        let mut faces = paragraph.runs.iter().flat_map(|run| faces(styles, run.shape));
+        let mut fonts = paragraph.runs.iter().flat_map(|run| fonts(styles, run.shape));
         paragraph.saved_lines.len() > 1
             && paragraph.text.len() <= LONGEST_PARAGRAPH
             && styles[paragraph.shape].breaking.wrap == LineWrap::Break
             && !paragraph.controls.iter().any(holds_inline_text)
-            && faces.any(|face| self.evidence.font_of(face).is_some_and(|font| self.wants(font)))
+            && fonts.any(|id| self.evidence.font_of(id).is_some_and(|font| self.wants(font)))
     }
 }
 
