@@ -2,6 +2,8 @@
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
+use crate::old_syllables;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// A modern Hangul syllable.
@@ -41,7 +43,7 @@ impl Kind {
             '\u{3041}'..='\u{3096}' | '\u{30A1}'..='\u{30FA}' => Self::Ideograph,
             '\u{3400}'..='\u{4DBF}' | '\u{4E00}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' => Self::Ideograph,
             '\u{20000}'..='\u{3FFFF}' => Self::Ideograph,
-            '\u{E000}'..='\u{EFFF}' | '\u{F100}'..='\u{F8FF}' if hypua::to_ipf(character).is_some() => {
+            '\u{E000}'..='\u{EFFF}' | '\u{F100}'..='\u{F8FF}' if old_syllables::jamo(character).is_some() => {
                 Self::OldSyllable
             }
             '\u{F0000}'..='\u{FFFFD}' => Self::Hancom,

@@ -1,7 +1,8 @@
 //! What is known of a font from its name: `data/families.tsv`, and failing that the parts of the name.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 
 use crate::built_in::BuiltIn;
 use crate::look::{self, Look, Weight};
@@ -40,8 +41,8 @@ const BUNDLED_HFT: &[&str] = &["#", "한양", "신명", "hci"];
 /// What Hangul measures a missing font with, where the document names no substitute.
 pub(crate) const LAST_RESORT: &str = "haansoft-batang";
 
-fn families() -> impl Iterator<Item = Family> {
-    include_str!("../data/families.tsv").lines().skip(1).filter_map(Family::parse)
+fn rows() -> impl Iterator<Item = &'static str> {
+    include_str!("../data/families.tsv").lines().skip(1)
 }
 
 impl Family {
@@ -83,14 +84,16 @@ impl Family {
     }
 
     pub(crate) fn listed(name: &str) -> Option<Self> {
-        static BY_NAME: LazyLock<HashMap<String, Family>> = LazyLock::new(|| {
-            let mut by_name = HashMap::with_capacity(600);
-            by_name.extend(
-                families().flat_map(|family| family.names().map(move |name| (normalized(name), family))),
-            );
+        // Every process fills this, so a row is parsed only when it is asked for.
+        static ROWS: LazyLock<FxHashMap<String, &str>> = LazyLock::new(|| {
+            let mut by_name = FxHashMap::with_capacity_and_hasher(600, Default::default());
+            for row in rows() {
+                let names = row.rsplit_once('\t').map_or("", |(_, names)| names);
+                by_name.extend(names.split_terminator('|').map(|name| (normalized(name), row)));
+            }
             by_name
         });
-        BY_NAME.get(&normalized(name)).copied()
+        Self::parse(ROWS.get(&normalized(name))?)
     }
 
     /// The font that a name stands for, whether as it is listed or by its parts.
@@ -182,9 +185,13 @@ mod tests {
 
     use super::*;
 
+    fn families() -> impl Iterator<Item = Family> {
+        rows().filter_map(Family::parse)
+    }
+
     #[test]
     fn every_row_parses_and_names_a_table_that_covers_ascii() {
-        assert_eq!(families().count(), include_str!("../data/families.tsv").lines().count() - 1);
+        assert_eq!(families().count(), rows().count());
         for family in families().filter(|family| !["wingdings", "symbol"].contains(&family.widths)) {
             let table = family.table(false);
             assert!(('!'..='~').all(|character| table.find(character).is_some()), "{}", family.widths);

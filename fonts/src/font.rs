@@ -1,8 +1,9 @@
 //! A font as a document names it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
 
 use crate::family::{Bold, Family};
 use crate::measure::Widths;
@@ -19,7 +20,7 @@ struct Resolved {
     stand_ins: StandIns,
     source: WidthSource,
     ascii: OnceLock<Box<[OnceLock<FittedGlyph>; 128]>>,
-    others: RwLock<HashMap<char, FittedGlyph>>,
+    others: RwLock<FxHashMap<char, FittedGlyph>>,
 }
 
 /// The faces of a font that is embedded or installed.

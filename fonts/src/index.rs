@@ -5,6 +5,7 @@
 //! for each folder and each of fontconfig's files, and none for a font.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ffi::OsString;
 use std::fmt::Write;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -37,8 +38,9 @@ const STRETCHES: [Stretch; 9] = [
 
 #[derive(Debug, Default)]
 pub(crate) struct Index {
-    /// Each folder and file of settings, with its modification time.
-    watched: BTreeMap<PathBuf, u128>,
+    /// Each folder and file of settings, with its modification time. Paths are slow to compare, so they are kept as
+    /// plain strings.
+    watched: BTreeMap<OsString, u128>,
     /// In the order of their ranks, then of their paths.
     pub entries: Vec<Entry>,
 }
@@ -107,7 +109,7 @@ fn joined<'a>(names: impl Iterator<Item = &'a String>) -> String {
 }
 
 fn holds(names: &str, name: &str) -> bool {
-    !name.is_empty() && names.split('|').any(|listed| listed == name)
+    !name.is_empty() && names.as_bytes().split(|&byte| byte == b'|').any(|listed| listed == name.as_bytes())
 }
 
 /// In nanoseconds; 0 for a path that is not there.
@@ -135,7 +137,7 @@ impl Index {
     }
 
     fn is_fresh(&self) -> bool {
-        !self.watched.is_empty() && self.watched.iter().all(|(path, time)| modified(path) == *time)
+        !self.watched.is_empty() && self.watched.iter().all(|(path, time)| modified(path.as_ref()) == *time)
     }
 
     /// The times are noted before the fonts are listed, so that a font that arrives meanwhile makes the cache stale.
@@ -149,7 +151,7 @@ impl Index {
         }
         if sources.system {
             let places = installed::places();
-            index.watched.extend(places.settings.iter().map(|path| (path.clone(), modified(path))));
+            index.watched.extend(places.settings.iter().map(|path| (path.into(), modified(path))));
             index.watch_folders(places.folders);
             let mut database = Database::new();
             database.load_system_fonts();
@@ -163,7 +165,7 @@ impl Index {
         index.entries.dedup_by(|a, b| (&a.path, a.index) == (&b.path, b.index));
         // A link may have led to a font that lies elsewhere.
         for folder in index.entries.iter().filter_map(|entry| entry.path.parent()) {
-            index.watched.entry(folder.to_owned()).or_insert_with(|| modified(folder));
+            index.watched.entry(folder.into()).or_insert_with(|| modified(folder));
         }
         index
     }
@@ -173,7 +175,7 @@ impl Index {
         let mut seen = HashSet::new();
         while let Some(folder) = pending.pop() {
             if seen.insert(folder.canonicalize().unwrap_or(folder.clone())) {
-                self.watched.insert(folder.clone(), modified(&folder));
+                self.watched.insert(folder.clone().into(), modified(&folder));
                 let children = fs::read_dir(&folder).into_iter().flatten().flatten();
                 pending.extend(children.map(|child| child.path()).filter(|path| path.is_dir()));
             }
@@ -210,7 +212,7 @@ impl Index {
             |path: &Path| path.to_str().filter(|path| !path.contains(['\n', '\r'])).map(str::to_owned);
         let mut text = format!("{VERSION}\n");
         for (path, time) in &self.watched {
-            writeln!(text, "watch\t{time}\t{}", as_text(path)?).ok()?;
+            writeln!(text, "watch\t{time}\t{}", as_text(path.as_ref())?).ok()?;
         }
         for Entry { rank, path, index, weight: Weight(weight), style, stretch, families, names } in
             &self.entries

@@ -22,6 +22,7 @@ mod look;
 mod math;
 mod measure;
 mod name;
+mod old_syllables;
 mod private_use;
 mod set;
 mod shape;

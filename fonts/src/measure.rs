@@ -1,5 +1,7 @@
 //! The advances of the font that a document names.
 
+use std::sync::OnceLock;
+
 use kurbo::{Rect, Vec2};
 
 use crate::Face;
@@ -30,7 +32,8 @@ pub(crate) struct Widths {
     strays: Strays,
     /// The advance of every Hangul syllable, if they are all alike.
     syllable: Option<f64>,
-    ascii: [f64; 128],
+    /// Filled as they are needed, since most fonts of a document set few of them.
+    ascii: [OnceLock<f64>; 128],
 }
 
 impl Widths {
@@ -53,14 +56,13 @@ impl Widths {
             scales: None,
             strays: Strays::default(),
             syllable: None,
-            ascii: [0.0; _],
+            ascii: [const { OnceLock::new() }; _],
         };
         widths.scales = estimate.and_then(|estimate| estimate.figures).map(|figures| {
             Figure::ALL.map(|figure| f64::from(figures[figure as usize]) / 1000.0 / widths.figure(figure))
         });
         widths.strays = estimate.map_or(widths.strays, |estimate| estimate.strays);
         widths.syllable = is_even.then(|| widths.usual_syllable() + extra);
-        widths.ascii = std::array::from_fn(|code| widths.look_up(char::from(code as u8)));
         widths
     }
 
@@ -91,7 +93,7 @@ impl Widths {
     #[inline]
     pub(crate) fn advance(&self, character: char) -> f64 {
         match (character, self.syllable) {
-            ('\0'..='\x7F', _) => self.ascii[character as usize],
+            ('\0'..='\x7F', _) => *self.ascii[character as usize].get_or_init(|| self.look_up(character)),
             ('가'..='힣', Some(syllable)) => syllable,
             _ => self.look_up(character),
         }

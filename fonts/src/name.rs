@@ -37,7 +37,9 @@ const NOISE: &[&str] = &["kscpceuch", "otf", "ttf", "tt", "mt", "ps", "pro", "st
 /// Names that differ only in case, spaces and punctuation are the same. `@` marks a font's vertical form.
 pub(crate) fn normalized(name: &str) -> String {
     let is_significant = |c: &char| !matches!(c, ' ' | '-' | '_' | '@' | '|' | '"' | '\'') && !c.is_control();
-    name.chars().filter(is_significant).map(|c| c.to_ascii_lowercase()).collect()
+    let mut normal = String::with_capacity(name.len());
+    normal.extend(name.chars().filter(is_significant).map(|c| c.to_ascii_lowercase()));
+    normal
 }
 
 /// A name with some of its endings taken off.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::old_syllables;
 use crate::symbol_codes::SymbolCodes;
 
 const DIGITS: &str = "0123456789";
@@ -78,7 +79,7 @@ pub(crate) fn nearest_unicode(text: &str, codes: SymbolCodes) -> Cow<'_, str> {
             '\u{A000}'..='\u{A4CF}' | '\u{A800}'..='\u{A87F}' | '\u{F0000}'.. => {
                 nearest.push_str(hancom_sign(character).unwrap_or(character.encode_utf8(&mut [0; 4])));
             }
-            '\u{E000}'..='\u{F8FF}' => match (codes.read(character), hypua::to_ipf(character)) {
+            '\u{E000}'..='\u{F8FF}' => match (codes.read(character), old_syllables::jamo(character)) {
                 (Some((look_alike, _)), _) => nearest.push(look_alike),
                 (None, Some(jamo)) => nearest.push_str(jamo),
                 (None, None) => nearest.push(character),

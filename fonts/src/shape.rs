@@ -9,7 +9,7 @@ use ttf_parser::Tag;
 use crate::built_in::BuiltIn;
 use crate::character::{Kind, is_right_to_left};
 use crate::fit::Fit;
-use crate::{Face, FittedGlyph, Font};
+use crate::{Face, FittedGlyph, Font, old_syllables};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ShapedGlyph {
@@ -141,7 +141,7 @@ impl Font {
     }
 
     fn shape_hangul(&self, piece: &str, cluster: usize, out: &mut Vec<ShapedGlyph>) -> Option<()> {
-        let (stand_ins, jamo) = (self.stand_ins(), hypua::to_ipf_string(piece));
+        let (stand_ins, jamo) = (self.stand_ins(), old_syllables::spelt_out(piece));
         let (pen, fit, text) = match stand_ins.own_covering(piece) {
             Some(own) => (own.clone(), Fit::NONE, piece),
             None => (

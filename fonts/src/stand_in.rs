@@ -11,7 +11,7 @@ use crate::fit::Fit;
 use crate::look::{Look, Weight};
 use crate::measure::Widths;
 use crate::widths::Measured;
-use crate::{Face, FittedGlyph, FontLibrary};
+use crate::{Face, FittedGlyph, FontLibrary, old_syllables};
 
 /// Hangul's stroke for a font without a bold face, in em.
 const SYNTHETIC_BOLD: f32 = 0.02;
@@ -235,7 +235,7 @@ impl StandIns {
         let Measured { ink: target, .. } = widths.measured(character, kind);
         let symbol_code = widths.codes.read(character).map(|(look_alike, _)| look_alike);
         let drawn = match kind {
-            Kind::OldSyllable => hypua::to_ipf(character)?.chars().next()?,
+            Kind::OldSyllable => old_syllables::jamo(character)?.chars().next()?,
             // Korean writes ranges with the tilde operator, which the Korean faces have as a full-width tilde.
             _ if character == '∼' => '～',
             // A wide one-dot leader stands between Korean words, and Hancom's fonts have it at half height.
