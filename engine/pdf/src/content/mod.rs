@@ -15,6 +15,9 @@ use crate::language::Letters;
 use crate::resources::{Content, Resource, Shading};
 use crate::structure::{Event, Excerpt};
 
+/// Reading the clock takes as long as some operations do.
+const OPS_PER_TIME_CHECK: usize = 16;
+
 pub(crate) struct EncodedPage {
     pub size: Size,
     pub content: Content,
@@ -70,7 +73,7 @@ pub(crate) fn encode(
     let mut ops = &scene.ops[..];
     while !ops.is_empty() {
         limits.check_time()?;
-        ops = encoder.advance(ops);
+        ops = (0..OPS_PER_TIME_CHECK).fold(ops, |ops, _| encoder.advance(ops));
     }
     encoder.set_mark(None);
     let Encoder { stream, structure, letters, links, anchors, .. } = encoder;

@@ -1,4 +1,6 @@
-//! A content stream that leaves out whatever would not change the graphics state.
+//! A content stream that leaves out whatever would not change the graphics state. It writes the operators
+//! itself: pdf-writer's `Content` takes longer and spells out glyph codes at greater length. docs/architecture.md
+//! has the figures.
 
 use jopan_display::kurbo::{Affine, BezPath, Cap, Join, PathEl, Point, QuadBez};
 use jopan_display::number::{round_scaled, write_number, write_scaled};

@@ -22,11 +22,9 @@ const SPACING_STEP: f32 = 0.1;
 const OUTLINE_STRETCHES: std::ops::Range<f32> = 0.4..2.0;
 
 impl CellGlyph {
-    /// `text` is what the glyph stands for.
-    pub fn new(run: &TextRun, glyph: &Glyph, text: &str) -> Self {
+    /// `up` is the run's font units to the point, and `text` is what the glyph stands for.
+    pub fn new(run: &TextRun, up: f32, glyph: &Glyph, text: &str) -> Self {
         let cell = glyph.cell;
-        // Font units to the point.
-        let up = f32::from(run.face.units_per_em()) / run.size;
         let across = up / cell_stretch(glyph);
         // The gap after a space does no harm, and differs in every justified line.
         if text == " " {

@@ -61,23 +61,33 @@ impl Subset {
         self.face.with_data_of(&ids, |file| self.cut_from(file, glyphs, outline))
     }
 
+    /// Our own cutter reads no file but those of the built-in faces.
     fn cut_from(
         &self,
         file: &[u8],
         glyphs: &[CellGlyph],
         outline: impl Fn(u16) -> BezPath,
     ) -> Option<(Format, Vec<u8>)> {
-        let face = &self.face;
-        if face.is_built_in()
-            && let Some(font) = truetype::table(file, face.index(), b"CFF ").and_then(CidFont::read)
+        if self.face.is_built_in()
+            && let Some(font) = truetype::table(file, self.face.index(), b"CFF ").and_then(CidFont::read)
         {
             return Some((Format::Cff, font.cut(glyphs, outline)?));
         }
+        self.cut_by_subsetter(file, glyphs, outline)
+    }
+
+    /// The subsetter gives each outline once and at its own width, so the cells are added to what it has written.
+    fn cut_by_subsetter(
+        &self,
+        file: &[u8],
+        glyphs: &[CellGlyph],
+        outline: impl Fn(u16) -> BezPath,
+    ) -> Option<(Format, Vec<u8>)> {
         let (remapper, glyphs) = renumbered(glyphs);
-        let subset = || subsetter::subset(file, face.index(), &remapper);
+        let subset = || subsetter::subset(file, self.face.index(), &remapper);
         // A font embedded in the document is untrusted, and the subsetter is not ours.
         let font = std::panic::catch_unwind(std::panic::AssertUnwindSafe(subset)).ok()?.ok()?;
-        if face.is_cff() {
+        if self.face.is_cff() {
             let own_ids = Vec::from_iter(remapper.remapped_gids());
             let font = CidFont::read(truetype::table(&font, 0, b"CFF ")?)?;
             Some((Format::Cff, font.cut(&glyphs, |id| outline(own_ids[usize::from(id)]))?))

@@ -1,7 +1,9 @@
 //! A glyph of an embedded font. `cell` says why it differs from the glyph of its face.
 
+use std::hash::{Hash, Hasher};
+
 /// An outline of a face in a cell. Lengths are in font units, with y pointing up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct CellGlyph {
     pub id: u16,
     /// Sideways, before the shift, in units of which [`Self::UNSTRETCHED`] are 1.
@@ -23,5 +25,14 @@ impl CellGlyph {
 
     pub fn scale_x(&self) -> f64 {
         f64::from(self.stretch) / f64::from(Self::UNSTRETCHED)
+    }
+}
+
+/// Every glyph of a document is looked up by this, so it is hashed in one step. The stretch is left out: it seldom
+/// differs alone.
+impl Hash for CellGlyph {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let words = [self.id, self.shift[0] as u16, self.shift[1] as u16, self.width as u16];
+        state.write_u64(words.into_iter().fold(0, |all, word| all << 16 | u64::from(word)));
     }
 }

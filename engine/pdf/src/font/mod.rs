@@ -43,7 +43,10 @@ struct Signs {
 
 impl Signs {
     fn new(face: Face) -> Self {
-        Self { face, list: Vec::new(), characters: FxHashMap::default(), clusters: FxHashMap::default() }
+        /// A page of Korean has about twice as many in its main face, and few in the others.
+        const USUAL_SIGNS: usize = 112;
+        let characters = FxHashMap::with_capacity_and_hasher(USUAL_SIGNS, Default::default());
+        Self { face, list: Vec::with_capacity(USUAL_SIGNS), characters, clusters: FxHashMap::default() }
     }
 
     /// The sign's place in the list. `None` for a glyph that stands for no text.
@@ -51,7 +54,8 @@ impl Signs {
         let next = self.list.len() as u32;
         let character = lone_character(text);
         let place = match character {
-            Some(character) => *self.characters.entry((glyph, character)).or_insert(next),
+            Some(character) if let Some(&known) = self.characters.get(&(glyph, character)) => known,
+            Some(character) => self.characters.insert((glyph, character), next).unwrap_or(next),
             None if text.is_empty() => return None,
             None => *self.clusters.entry((glyph, text.into())).or_insert(next),
         };
@@ -96,10 +100,11 @@ impl Census {
                 faces.len() - 1
             });
             places.runs.insert(address(run), (index, places.glyphs.len()));
-            for glyph in &run.glyphs {
+            let (signs, units) = (&mut faces[index], f32::from(run.face.units_per_em()) / run.size);
+            places.glyphs.extend(run.glyphs.iter().map(|glyph| {
                 let text = run.glyph_text(glyph);
-                places.glyphs.push(faces[index].note(CellGlyph::new(run, glyph, text), text));
-            }
+                signs.note(CellGlyph::new(run, units, glyph, text), text)
+            }));
         }
         Self { faces, places }
     }

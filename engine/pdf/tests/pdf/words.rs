@@ -1,8 +1,10 @@
 //! Whether a reader finds the words. It has only the gaps between glyphs to go by.
 
+use std::sync::Arc;
+
 use jopan_display::kurbo::Point;
 use jopan_display::{Item, Rgba, TextBuilder, TextPen, plain_text};
-use jopan_fonts::{FontRequest, FontSet};
+use jopan_fonts::{FontLibrary, FontRequest, FontSet, WidthSource};
 
 use crate::content::Shown;
 use crate::read;
@@ -62,6 +64,32 @@ fn glyphs_fill_the_cells_that_they_were_set_in() {
                 assert!((glyph.left - start).abs() < 0.03, "{name} {style:?}: {glyph:?} is not at {start}");
             }
         }
+    }
+}
+
+/// Whether the words of a line in a font are found, and under which key the PDF holds that font.
+fn found_and_held(fonts: &FontSet, request: &FontRequest) -> (bool, &'static str) {
+    assert_eq!(fonts.font(request).width_source(), WidthSource::Own);
+    let pdf = read(&[set(fonts, request, 1.0, 0.2).0]);
+    let keys =
+        Vec::from_iter(["/FontFile2", "/FontFile3"].into_iter().filter(|key| !pdf.all(key).is_empty()));
+    let [key] = keys[..] else { panic!("not one kind of font: {keys:?}") };
+    (words(&pdf.glyphs(pdf.pages()[0])) == Vec::from_iter(SENTENCE.split(' ')), key)
+}
+
+/// Only the subsetter reads the `post` table. So it has had a font if damage there gets the glyphs redrawn as TrueType.
+#[test]
+fn embedded_and_installed_fonts_go_to_the_subsetter() {
+    let built_in = FontSet::built_in();
+    let sound = built_in.face(built_in.font(&FontRequest::named("바탕")).glyph('한').face).data().to_vec();
+    let mut damaged = sound.clone();
+    let record = damaged.windows(4).position(|tag| tag == b"post").unwrap();
+    damaged[record + 12..][..4].copy_from_slice(&1_u32.to_be_bytes());
+    for (file, key) in [(Arc::new(sound), "/FontFile3"), (Arc::new(damaged), "/FontFile2")] {
+        let embedded = FontRequest { embedded: Some(file.clone()), ..FontRequest::named("내장") };
+        assert_eq!(found_and_held(&FontSet::built_in(), &embedded), (true, key));
+        let installed = FontSet::new(FontLibrary::built_in().with_file(&file).unwrap().into());
+        assert_eq!(found_and_held(&installed, &FontRequest::named("Noto Serif KR")), (true, key));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Glyph programs (Adobe's Technical Note 5177): an outline as one subroutine, and the programs that call it from
 //! their cells. Hints are left out, since they hold only where the outline was drawn.
 
-use jopan_display::kurbo::{BezPath, PathEl, PathSeg, Point};
+use jopan_display::kurbo::{BezPath, PathEl, Point};
 
 use super::parts::{Index, split_integer};
 use crate::font::CellGlyph;
@@ -70,22 +70,23 @@ pub(super) fn write_cell(
 /// Writes what an outline draws after its first move, in whole font units.
 pub(super) fn write_outline(out: &mut Vec<u8>, outline: &BezPath) -> Start {
     let (mut start, mut pen) = (None, [0; 2]);
-    let fixed = |point: Point| [point.x, point.y].map(|at| i32::from(at.round() as i16) << 16);
+    let fixed =
+        |point: Point| [point.x, point.y].map(|at| i32::from((at + 0.5_f64.copysign(at)) as i16) << 16);
     for (index, element) in outline.iter().enumerate() {
-        let (operator, points) = match (element, outline.get_seg(index)) {
-            (PathEl::MoveTo(to), _) if start.is_none() => {
+        let (operator, points): (u8, &[Point]) = match element {
+            PathEl::MoveTo(to) if start.is_none() => {
                 pen = *start.insert(fixed(to));
                 continue;
             }
-            (PathEl::MoveTo(to), _) => (MOVE, vec![to]),
-            (PathEl::LineTo(to), _) => (LINE, vec![to]),
-            (PathEl::ClosePath, _) | (_, None) => continue,
-            (_, Some(segment)) => {
-                let curve = PathSeg::to_cubic(&segment);
-                (CURVE, vec![curve.p1, curve.p2, curve.p3])
+            PathEl::MoveTo(to) => (MOVE, &[to]),
+            PathEl::LineTo(to) => (LINE, &[to]),
+            PathEl::CurveTo(first, second, to) => (CURVE, &[first, second, to]),
+            PathEl::QuadTo(..) if let Some(curve) = outline.get_seg(index).map(|it| it.to_cubic()) => {
+                (CURVE, &[curve.p1, curve.p2, curve.p3])
             }
+            PathEl::QuadTo(..) | PathEl::ClosePath => continue,
         };
-        for point in points.into_iter().map(fixed) {
+        for point in points.iter().copied().map(fixed) {
             for (to, from) in point.into_iter().zip(std::mem::replace(&mut pen, point)) {
                 write_number(out, to.saturating_sub(from));
             }

@@ -1,9 +1,8 @@
 //! Cuts glyphs from a CID-keyed CFF table, and puts them in their cells. The table is that of a large built-in
 //! Korean face, or what the `subsetter` crate has made of another.
 //!
-//! The `subsetter` crate lists all of a face's subroutines and parses every number of a glyph, which costs a fifth
-//! of the time of a short document. This touches only the bytes that it keeps. The format is that of Adobe's
-//! Technical Note 5176.
+//! The `subsetter` crate lists all of a face's subroutines and parses every number of a glyph. This touches only the
+//! bytes that it keeps: docs/architecture.md has the gain. The format is that of Adobe's Technical Note 5176.
 
 mod charstring;
 mod parts;
