@@ -5,6 +5,9 @@
     peers.py corpus FOLDER                     every document, slowest for each page first
     peers.py fonts FILE...                     with the installed fonts and without
     peers.py batch FOLDER                      one job and two
+    peers.py beside FILE... --earlier JOPAN    PDF, thumbnail and PNG pages, beside an earlier release
+    peers.py snapshot FOLDER --earlier JOPAN   a check in which nothing has changed, likewise
+    peers.py thumbnails FOLDER                 every document: the median and the slow end
 
 PYTHON is an interpreter that has rhwp-python. This script needs olefile and pymupdf.
 """
@@ -165,9 +168,13 @@ def scaling(options: argparse.Namespace, scratch: Path) -> None:
         print(f"| {count:,} {body.__name__} | {once} | {tenfold} | {growth} |")
 
 
+def documents_in(folder: Path) -> list[Path]:
+    return sorted(file for file in folder.rglob("*") if file.suffix in (".hwp", ".hwpx", ".hml"))
+
+
 def corpus(options: argparse.Namespace, scratch: Path) -> None:
     jobs, documents = [], []
-    for file in sorted(options.files[0].rglob("*.hwp*")):
+    for file in documents_in(options.files[0]):
         info = subprocess.run([options.jopan, "info", "--json", file], check=False, capture_output=True)
         if info.returncode == 0:
             jobs.append(Job(pdf_and_thumbnail(options, file, scratch)[0]))
@@ -198,15 +205,74 @@ def batch(options: argparse.Namespace, scratch: Path) -> None:
     print(f"One job: {one}. Two: {two}, {one.milliseconds / two.milliseconds:.2f} times as fast")
 
 
+def beside(options: argparse.Namespace, scratch: Path) -> None:
+    print("| Document | Output | Earlier | Now | Times as fast | Size |\n|---|---|---|---|---|---|")
+    outputs = {
+        "PDF": (["render"], "a.pdf"),
+        "thumbnail": (["thumbnail"], "a.png"),
+        "PNG pages": (["render", "--dpi", "150", "--jobs", "1"], "a.png"),
+    }
+    for file in options.files:
+        for name in options.outputs or outputs:
+            command, output = outputs[name]
+            folders = [Path(tempfile.mkdtemp(dir=scratch)) for _ in range(2)]
+            jobs = [
+                Job([program, *command, "-q", file, "-o", folder / output])
+                for program, folder in zip((options.earlier, options.jopan), folders)
+            ]
+            earlier, now = costs(jobs, options.rounds * (1 if name == "PNG pages" else 7))
+            before, after = (sum(path.stat().st_size for path in folder.iterdir()) for folder in folders)
+            speed = earlier.milliseconds / now.milliseconds
+            print(f"| {file.name} | {name} | {earlier} | {now} | {speed:.2f} | {after / before - 1:+.0%} |")
+
+
+def snapshot(options: argparse.Namespace, scratch: Path) -> None:
+    # With nowhere to keep its cache, jopan knows no earlier pass and renders every page.
+    (scratch / "not a folder").touch()
+    forgetful = {**os.environ, "XDG_CACHE_HOME": str(scratch / "not a folder")}
+    jobs = []
+    for name, program in ("earlier", options.earlier), ("now", options.jopan):
+        command = [program, "snapshot", "-q", options.files[0], "--references", scratch / name]
+        milliseconds([*command, "--update"], forgetful)
+        jobs.append(Job(command, environment=forgetful))
+    jobs.append(Job(jobs[-1].command, environment={**os.environ, "XDG_CACHE_HOME": str(scratch / "cache")}))
+    earlier, *others = costs(jobs, options.rounds)
+    print(f"Earlier: {earlier}")
+    for name, cost in zip(("Now", "Now, remembering its passes"), others):
+        print(f"{name}: {cost}, {earlier.milliseconds / cost.milliseconds:.1f} times as fast")
+
+
+def thumbnails(options: argparse.Namespace, scratch: Path) -> None:
+    commands = {file: pdf_and_thumbnail(options, file, scratch)[1] for file in documents_in(options.files[0])}
+    files = [
+        file
+        for file, command in commands.items()
+        if subprocess.run(command, check=False, capture_output=True).returncode == 0
+    ]
+    times = [cost.milliseconds for cost in costs([Job(commands[file]) for file in files], options.rounds)]
+    for slow, file in sorted(zip(times, files), reverse=True)[:20]:
+        print(f"{slow:6.1f} ms  {file.name}")
+    median, slow = statistics.median(times), statistics.quantiles(times, n=100, method="inclusive")[-1]
+    print(
+        f"{len(files)} documents: median {median:.1f} ms, 99th percentile {slow:.1f} ms, × {slow / median:.2f}"
+    )
+
+
 def main() -> None:
-    tasks = {task.__name__: task for task in (compare, scaling, corpus, fonts, batch)}
+    tasks = {
+        task.__name__: task for task in (compare, scaling, corpus, fonts, batch, beside, snapshot, thumbnails)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("task", choices=tasks)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--jopan", default="target/release/jopan", help="default: %(default)s")
     parser.add_argument("--rhwp", metavar="PYTHON")
+    parser.add_argument("--earlier", metavar="JOPAN", help="the program of an earlier release")
+    parser.add_argument("--output", dest="outputs", action="append", help="only these rows of `beside`")
     parser.add_argument("--rounds", type=int, default=5, help="default: %(default)s")
     options = parser.parse_args()
+    if options.task in ("beside", "snapshot") and not options.earlier:
+        parser.error(f"{options.task} needs --earlier")
     with tempfile.TemporaryDirectory() as scratch:
         tasks[options.task](options, Path(scratch))
 
