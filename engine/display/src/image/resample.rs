@@ -175,13 +175,26 @@ impl Scaler {
 }
 
 fn premultiply(data: &mut [u8]) {
-    for [color @ .., alpha] in near_transparency(data) {
-        *color = color.map(|level| ((u16::from(level) * u16::from(*alpha) + 127) / 255) as u8);
+    /// Two levels, each with room for its product.
+    const PAIR: u32 = 0x00FF_00FF;
+    for stretch in near_transparency(data) {
+        if stretch.iter().fold(0, |all, pixel| all | u32::from_le_bytes(*pixel)) >> 24 == 0 {
+            stretch.fill([0; 4]);
+            continue;
+        }
+        for pixel in stretch {
+            let levels = u32::from_le_bytes(*pixel);
+            let scaled = |pair: u32| {
+                let product = (pair & PAIR) * (levels >> 24) + 0x0080_0080;
+                (product + (product >> 8 & PAIR)) >> 8 & PAIR
+            };
+            *pixel = (scaled(levels) | scaled(levels >> 8 | 0x00FF_0000) << 8).to_le_bytes();
+        }
     }
 }
 
 fn unpremultiply(data: &mut [u8]) {
-    for [color @ .., alpha] in near_transparency(data) {
+    for [color @ .., alpha] in near_transparency(data).flatten() {
         if let alpha @ 1..255 = u16::from(*alpha) {
             *color = color.map(|level| ((u16::from(level) * 255 + alpha / 2) / alpha).min(255) as u8);
         }
@@ -189,7 +202,25 @@ fn unpremultiply(data: &mut [u8]) {
 }
 
 /// Passes over opaque stretches quickly, since often only the edges of a picture are not.
-fn near_transparency(data: &mut [u8]) -> impl Iterator<Item = &mut [u8; 4]> {
+fn near_transparency(data: &mut [u8]) -> impl Iterator<Item = &mut [[u8; 4]]> {
     let stretches = data.chunks_mut(4 * 64).filter(|stretch| !Channels::Rgba.is_opaque(stretch));
-    stretches.flat_map(|stretch| stretch.as_chunks_mut().0)
+    stretches.map(|stretch| stretch.as_chunks_mut().0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn premultiplying_rounds_each_level_and_keeps_the_alpha() {
+        for alpha in [0, 1, 127, 128, 254] {
+            let pixels = (0..=255).map(|level| [level, !level, level / 2, alpha]);
+            let mut data = Vec::from_iter(pixels.clone().flatten());
+            premultiply(&mut data);
+            let scaled = |level: u8| ((u16::from(level) * u16::from(alpha) + 127) / 255) as u8;
+            let expected =
+                pixels.flat_map(|[red, green, blue, _]| [scaled(red), scaled(green), scaled(blue), alpha]);
+            assert_eq!(data, Vec::from_iter(expected));
+        }
+    }
 }
