@@ -25,6 +25,7 @@ use crate::{Error, OpenOptions, Page, PageRanges, Result, Warning, warning};
 pub struct Document {
     pub(crate) layout: Layout,
     pub(crate) limits: jopan_model::Limits,
+    raster_cache: jopan_raster::Cache,
     format: Format,
     signed: bool,
     metadata: Metadata,
@@ -141,6 +142,7 @@ impl Document {
                 },
             ),
             limits,
+            raster_cache: Default::default(),
             format: match opened.format {
                 jopan_read::Format::Hwp5 => Format::Hwp5,
                 jopan_read::Format::Hwpx => Format::Hwpx,
@@ -154,7 +156,13 @@ impl Document {
 
     /// Shares the pages with this one.
     pub(crate) fn within(&self, limits: jopan_model::Limits) -> Self {
-        Self { layout: self.layout.within(limits.clone()), limits, metadata: self.metadata.clone(), ..*self }
+        Self {
+            layout: self.layout.within(limits.clone()),
+            limits,
+            raster_cache: self.raster_cache.clone(),
+            metadata: self.metadata.clone(),
+            ..*self
+        }
     }
 
     /// The format of the file.
@@ -286,6 +294,7 @@ impl Document {
             typeset: Arc::new(typeset),
             warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
             limits: self.limits.clone(),
+            raster_cache: self.raster_cache.clone(),
         }
     }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use jopan_display::kurbo::{Affine, Vec2};
-use jopan_display::{ImageError, Item, Pixels, TextRun};
-use jopan_raster::Raster;
+use jopan_display::{ImageError, Item, TextRun};
+use jopan_raster::{Canvas, Drawn, Encoding, Raster};
 use jopan_svg::Svg;
 
 use crate::error::contain_panics;
@@ -18,6 +18,7 @@ pub struct Page {
     pub(crate) typeset: std::sync::Arc<crate::layout::TypesetPage>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) limits: jopan_model::Limits,
+    pub(crate) raster_cache: jopan_raster::Cache,
 }
 
 /// How to write an SVG file.
@@ -90,7 +91,7 @@ impl Page {
 
     /// Renders the page on white paper as a PNG, JPEG or WebP file.
     pub fn to_image(&self, resolution: Resolution, format: ImageFormat) -> Result<Rendered<Vec<u8>>> {
-        let backend = Raster { resolution: resolution.checked()?, encoding: format.encoding() };
+        let backend = self.raster(resolution, format.encoding())?;
         let file =
             contain_panics(|| backend.render_page(&self.display, &self.limits).map_err(Error::rendering))?;
         Ok(self.rendered(file.bytes, &file.broken_images))
@@ -98,15 +99,19 @@ impl Page {
 
     /// Renders the page on white paper as pixels.
     pub fn to_bitmap(&self, resolution: Resolution) -> Result<Rendered<Bitmap>> {
-        let Rendered { value, warnings } = self.to_pixels(resolution)?;
-        Ok(Rendered { value: Bitmap(value.into_rgba()), warnings })
+        let Rendered { value, warnings } = self.to_canvas(resolution)?;
+        Ok(Rendered { value: Bitmap(value.to_rgba()), warnings })
     }
 
-    pub(crate) fn to_pixels(&self, resolution: Resolution) -> Result<Rendered<Pixels>> {
-        let backend = Raster { resolution: resolution.checked()?, ..Raster::default() };
-        let (pixels, broken_images) =
-            contain_panics(|| backend.paint(&self.display, &self.limits).map_err(Error::rendering))?;
-        Ok(self.rendered(pixels, &broken_images))
+    pub(crate) fn to_canvas(&self, resolution: Resolution) -> Result<Rendered<Canvas>> {
+        let backend = self.raster(resolution, Encoding::default())?;
+        let Drawn { canvas, broken_images } =
+            contain_panics(|| backend.draw(&self.display, &self.limits).map_err(Error::rendering))?;
+        Ok(self.rendered(canvas, &broken_images))
+    }
+
+    fn raster(&self, resolution: Resolution, encoding: Encoding) -> Result<Raster> {
+        Ok(Raster { resolution: resolution.checked()?, encoding, cache: self.raster_cache.clone() })
     }
 
     fn rendered<T>(&self, value: T, broken_images: &[ImageError]) -> Rendered<T> {

@@ -132,7 +132,11 @@ impl Picture {
         let limits = Limits::default();
         let (items, warnings) = draw(bytes, SIZE, &FontSet::built_in(), &limits).expect("a metafile");
         let raster = Raster { resolution: Resolution::Dpi(72.0), ..Raster::default() };
-        let pixels = raster.draw(&Page { size: SIZE, items: items.clone() }, &limits).expect("a page").pixels;
+        let pixels = raster
+            .draw(&Page { size: SIZE, items: items.clone() }, &limits)
+            .expect("a page")
+            .canvas
+            .to_rgba();
         Self { items, warnings, pixels }
     }
 

@@ -2,26 +2,38 @@
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
+mod area;
+mod blend;
+mod cache;
 mod canvas;
+mod exact;
 mod image;
+mod outline;
 mod painter;
+mod png;
+mod sample;
 mod shape;
 mod text;
 
-use canvas::Canvas;
+pub use cache::Cache;
+pub use canvas::Canvas;
+use canvas::Hue;
 use jopan_display::kurbo::Size;
 use jopan_display::scene::Scene;
 use jopan_display::{
-    Backend, Channels, ImageError, Output, Page, PageFile, PageSource, Pixels, RenderError, RgbaPixels,
-    render_each,
+    Backend, ImageError, Output, Page, PageFile, PageSource, RenderError, RgbaPixels, render_each,
 };
 use jopan_model::{Limit, Limits};
 
+/// Keeps pixel coordinates exact in an `f32`.
+const MAX_SIDE: u32 = 1 << 20;
+
 /// Draws each page on white paper, and writes it as an image file.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Raster {
     pub resolution: Resolution,
     pub encoding: Encoding,
+    pub cache: Cache,
 }
 
 /// How many pixels a page gets. It keeps its proportions.
@@ -52,10 +64,9 @@ pub enum Encoding {
 }
 
 /// A drawn page.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Drawn {
-    /// All opaque.
-    pub pixels: RgbaPixels,
+    pub canvas: Canvas,
     pub broken_images: Vec<ImageError>,
 }
 
@@ -84,39 +95,48 @@ impl Resolution {
 impl Raster {
     /// Draws a page without encoding it.
     pub fn draw(&self, page: &Page, limits: &Limits) -> Result<Drawn, RenderError> {
-        let (pixels, broken_images) = self.paint(page, limits)?;
-        Ok(Drawn { pixels: pixels.into_rgba(), broken_images })
+        let scene = Scene::new(page, limits)?;
+        let (width, height) = self.resolution.pixels(scene.size)?;
+        limits.check(Limit::OutputPixels, u64::from(width) * u64::from(height))?;
+        if width.max(height) > MAX_SIDE || !has_memory_for(width, height) {
+            return Err(RenderError::Encoding(format!("{width} x {height} pixels are too many to draw")));
+        }
+        let canvas = Canvas::new(width, height);
+        self.cache.lend(|drawings| {
+            let canvas = painter::paint(&scene, canvas, self.resolution.scale(scene.size), drawings, limits);
+            let broken_images = drawings.images.end_page();
+            Ok(Drawn { canvas: canvas?, broken_images })
+        })
     }
 
     pub fn render_page(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
-        let (pixels, broken_images) = self.paint(page, limits)?;
+        let Drawn { canvas, broken_images } = self.draw(page, limits)?;
         let dpi = match self.resolution {
             Resolution::Dpi(dpi) => Some(dpi),
             Resolution::Fit { .. } => None,
         };
-        Ok(PageFile { bytes: self.encoding.write(pixels, dpi, limits)?, broken_images })
-    }
-
-    /// Draws a page as RGB, which is how the canvas holds it.
-    pub fn paint(&self, page: &Page, limits: &Limits) -> Result<(Pixels, Vec<ImageError>), RenderError> {
-        let scene = Scene::new(page, limits)?;
-        let (width, height) = self.resolution.pixels(scene.size)?;
-        limits.check(Limit::OutputPixels, u64::from(width) * u64::from(height))?;
-        let canvas = Canvas::new(width, height).ok_or_else(|| {
-            RenderError::Encoding(format!("{width} x {height} pixels are too many to draw"))
-        })?;
-        Ok(painter::paint(&scene, canvas, self.resolution.scale(scene.size), limits)?)
+        Ok(PageFile { bytes: self.encoding.write(&canvas, dpi, limits)?, broken_images })
     }
 }
 
+/// A canvas takes its memory row by row, too late to give an error. Memory that is asked for and not touched costs
+/// nothing.
+fn has_memory_for(width: u32, height: u32) -> bool {
+    const SURELY_FITS: usize = 64 << 20;
+    let pixels = (width as usize).saturating_mul(height as usize);
+    pixels <= SURELY_FITS
+        || std::hint::black_box(&mut Vec::<[u8; 3]>::new()).try_reserve_exact(pixels).is_ok()
+}
+
 impl Encoding {
-    fn write(self, pixels: Pixels, dpi: Option<f64>, limits: &Limits) -> Result<Vec<u8>, RenderError> {
+    /// A PNG file states the resolution, if one is given.
+    pub fn write(self, canvas: &Canvas, dpi: Option<f64>, limits: &Limits) -> Result<Vec<u8>, RenderError> {
         limits.check_time()?;
         match self {
-            Self::Png => pixels.reduced().to_png_within(dpi, limits),
-            Self::Jpeg { quality } => pixels.to_jpeg_within(quality, limits),
+            Self::Png => png::write(canvas, dpi, limits),
+            Self::Jpeg { quality } => canvas.to_pixels(Hue::Color).to_jpeg_within(quality, limits),
             Self::WebP => {
-                let mut file = Vec::new();
+                let (pixels, mut file) = (canvas.to_pixels(Hue::Color), Vec::new());
                 image_webp::WebPEncoder::new(&mut file)
                     .encode(&pixels.data, pixels.width, pixels.height, image_webp::ColorType::Rgb8)
                     .map_err(|error| RenderError::Encoding(format!("cannot write WebP: {error}")))?;
@@ -128,13 +148,11 @@ impl Encoding {
 
 /// Writes pixels as an image file. Their alpha is ignored.
 pub fn encode(pixels: &RgbaPixels, encoding: Encoding) -> Result<Vec<u8>, RenderError> {
-    let RgbaPixels { width, height, data } = pixels.clone();
-    if (u64::from(width) * u64::from(height)).checked_mul(4) != Some(data.len() as u64) {
+    let RgbaPixels { width, height, data } = pixels;
+    if (u64::from(*width) * u64::from(*height)).checked_mul(4) != Some(data.len() as u64) {
         return Err(RenderError::Encoding("the pixels do not fill the image".into()));
     }
-    let mut pixels = Pixels { width, height, channels: Channels::Rgba, data };
-    pixels.take_alpha();
-    encoding.write(pixels, None, &Limits::default())
+    encoding.write(&Canvas::from_rgba(pixels), None, &Limits::default())
 }
 
 impl Backend for Raster {

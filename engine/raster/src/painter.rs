@@ -1,14 +1,14 @@
 //! Runs the operations of a scene on a canvas.
 
+use jopan_display::FillRule;
 use jopan_display::kurbo::{Affine, BezPath};
 use jopan_display::scene::{Op, Scene, as_rect};
-use jopan_display::{FillRule, ImageError, Pixels};
 use jopan_model::{Limit, LimitExceeded, Limits};
 
-use crate::canvas::{Area, Backdrop, Canvas, Coverage};
-use crate::image::Images;
+use crate::area::Area;
+use crate::cache::Drawings;
+use crate::canvas::{Backdrop, Canvas, Kept};
 use crate::shape::{self, Shapes};
-use crate::text::Glyphs;
 
 /// An open clip or layer.
 struct Open {
@@ -16,12 +16,6 @@ struct Open {
     blend: Option<(Backdrop, Kept)>,
     /// The pixels in the backdrops of this group and those around it.
     held_pixels: u64,
-}
-
-/// How much of a group's drawing stays.
-enum Kept {
-    Evenly(u8),
-    Within(Coverage),
 }
 
 struct Painter<'a> {
@@ -35,11 +29,12 @@ pub(crate) fn paint(
     scene: &Scene,
     canvas: Canvas,
     scale: f64,
+    Drawings { glyphs, images }: &mut Drawings,
     limits: &Limits,
-) -> Result<(Pixels, Vec<ImageError>), LimitExceeded> {
+) -> Result<Canvas, LimitExceeded> {
     let to_pixels = Affine::scale(scale);
     let mut painter = Painter { canvas, limits, open: Vec::new() };
-    let (mut shapes, mut glyphs, mut images) = (Shapes::new(scale), Glyphs::default(), Images::default());
+    let mut shapes = Shapes::new(scale);
     for op in &scene.ops {
         limits.check_time()?;
         let canvas = &mut painter.canvas;
@@ -58,7 +53,7 @@ pub(crate) fn paint(
             Op::BeginTag(_) | Op::EndTag | Op::Link(..) | Op::Anchor(..) => {}
         }
     }
-    Ok((painter.canvas.into_pixels(), images.into_broken()))
+    Ok(painter.canvas)
 }
 
 impl Painter<'_> {
@@ -87,10 +82,8 @@ impl Painter<'_> {
 
     fn end(&mut self) {
         let Some(open) = self.open.pop() else { return };
-        match &open.blend {
-            Some((backdrop, Kept::Evenly(level))) => self.canvas.restore(backdrop, |_| *level),
-            Some((backdrop, Kept::Within(clip))) => self.canvas.restore(backdrop, |index| clip.levels[index]),
-            None => {}
+        if let Some((backdrop, kept)) = &open.blend {
+            self.canvas.restore(backdrop, kept);
         }
         self.canvas.scissor = open.outer_scissor;
     }

@@ -1,11 +1,14 @@
 //! Fills and lines. Upright edges are moved onto the pixel grid, so that rules are crisp and neighbouring
 //! fills meet without a seam; tiny-skia strokes and covers everything else.
 
+use std::f64::consts::FRAC_PI_4;
+
 use jopan_display::kurbo::{Affine, BezPath, Cap, Join, PathEl, Point, Rect, Shape};
 use jopan_display::scene::{Fill, Line, MITER_LIMIT, as_rect};
 use jopan_display::{FillRule, Gradient, GradientShape, Paint, Rgba, Stroke};
 
-use crate::canvas::{Area, Canvas, Coverage, snap};
+use crate::area::{Area, Coverage, snap};
+use crate::canvas::{Canvas, by_pixel};
 
 /// A line thinner than a pixel is drawn a pixel wide and paler, but never paler than this.
 const PALEST: f64 = 0.3;
@@ -30,7 +33,7 @@ impl Shapes {
                 None => canvas.stamp(&cover(&outline, fill.rule, canvas.scissor), (0, 0), *color),
             },
             Paint::Gradient(gradient) => {
-                let color_at = shader(gradient, self.scale);
+                let color_at = by_pixel(gradient_colors(gradient, self.scale));
                 if let Some(rect) = as_rect(outline.elements()) {
                     canvas.shade(visible_area(rect), None, color_at);
                 } else {
@@ -63,16 +66,32 @@ impl Shapes {
             dashes: line.stroke.dashes.iter().map(|dash| dash * self.scale).collect(),
             ..line.stroke
         };
+        if line.distortion.is_none() && !stroke.dashes.is_empty() && stroke.dashes.iter().sum::<f64>() < 1.0 {
+            stroke = evened(stroke);
+        }
         if line.distortion.is_none() && is_upright(&outline) {
             stroke.width = stroke.width.round();
             let is_square = width < 2.0 || (stroke.cap != Cap::Round && stroke.join == Join::Miter);
-            if stroke.dashes.is_empty() && is_square && (line.stroke.color.alpha == 255 || width < 2.0) {
+            if stroke.dashes.is_empty() && is_square && (stroke.color.alpha == 255 || width < 2.0) {
                 return draw_bars(canvas, &outline, &stroke);
             }
             outline = centered_on_pixels(&outline, stroke.width);
         }
         stroke_outline(canvas, &outline, &stroke, line.distortion.unwrap_or_default());
     }
+}
+
+/// A solid stroke with the tone of a dashed one. Dashes that repeat within a pixel cannot be told apart, and a
+/// thumbnail of a ruled page would draw tens of thousands.
+fn evened(stroke: Stroke) -> Stroke {
+    let caps = match stroke.cap {
+        Cap::Butt => 0.0,
+        Cap::Square => stroke.width,
+        Cap::Round => stroke.width * FRAC_PI_4,
+    };
+    let inked: f64 = stroke.dashes.as_chunks().0.iter().map(|[dash, gap]| dash + caps.min(*gap)).sum();
+    let alpha = f64::from(stroke.color.alpha) * inked / stroke.dashes.iter().sum::<f64>();
+    Stroke { color: stroke.color.with_alpha(alpha.round() as u8), dashes: Vec::new(), ..stroke }
 }
 
 /// The pixels nearest to a rectangle, and at least one each way.
@@ -192,11 +211,11 @@ pub(crate) fn stroke_outline(canvas: &mut Canvas, outline: &BezPath, stroke: &St
 }
 
 /// The coverage of as much of an outline, in pixels, as lies within an area.
-pub(crate) fn cover(outline: &BezPath, rule: FillRule, within: Area) -> Coverage {
+pub(crate) fn cover(outline: &BezPath, rule: FillRule, within: Area) -> Coverage<'static> {
     cover_path(to_skia(outline), rule, within)
 }
 
-fn cover_path(path: Option<tiny_skia::Path>, rule: FillRule, within: Area) -> Coverage {
+fn cover_path(path: Option<tiny_skia::Path>, rule: FillRule, within: Area) -> Coverage<'static> {
     let covered = path.and_then(|path| {
         let bounds = path.bounds();
         let [x0, y0, x1, y1] = [bounds.left(), bounds.top(), bounds.right(), bounds.bottom()].map(f64::from);
@@ -208,9 +227,9 @@ fn cover_path(path: Option<tiny_skia::Path>, rule: FillRule, within: Area) -> Co
         };
         let path = path.transform(tiny_skia::Transform::from_translate(-area.x0 as f32, -area.y0 as f32))?;
         mask.fill_path(&path, rule, true, tiny_skia::Transform::identity());
-        Some(Coverage { area, levels: mask.take() })
+        Some(Coverage { area, levels: mask.take().into() })
     });
-    covered.unwrap_or(Coverage { area: Area::nearest(Rect::ZERO), levels: Vec::new() })
+    covered.unwrap_or(Coverage::NONE)
 }
 
 fn to_skia(outline: &BezPath) -> Option<tiny_skia::Path> {
@@ -230,23 +249,18 @@ fn to_skia(outline: &BezPath) -> Option<tiny_skia::Path> {
 }
 
 /// The colour of a gradient at each pixel. A scene's gradients have the unit shape.
-fn shader(gradient: &Gradient, scale: f64) -> impl Fn(i32, i32) -> Rgba {
+fn gradient_colors(gradient: &Gradient, scale: f64) -> impl Fn(i32, i32) -> [u8; 4] {
     const STEPS: usize = 1024;
     let mut spans = gradient.stops.windows(2).peekable();
-    let ramp: Vec<Rgba> = (0..STEPS)
+    let ramp: Vec<[u8; 4]> = (0..STEPS)
         .map(|step| {
             let offset = (step as f32 + 0.5) / STEPS as f32;
             while spans.next_if(|span| span[1].0 < offset).is_some() {}
-            let Some(&&[(start, from), (end, to)]) = spans.peek() else { return Rgba::WHITE };
+            let Some(&&[(start, from), (end, to)]) = spans.peek() else { return [u8::MAX; 4] };
             let share = (offset - start) / (end - start);
             let mix =
                 |from: u8, to: u8| (f32::from(from) * (1.0 - share) + f32::from(to) * share + 0.5) as u8;
-            Rgba {
-                red: mix(from.red, to.red),
-                green: mix(from.green, to.green),
-                blue: mix(from.blue, to.blue),
-                ..from
-            }
+            [mix(from.red, to.red), mix(from.green, to.green), mix(from.blue, to.blue), from.alpha]
         })
         .collect();
     let to_gradient = gradient.transform.then_scale(scale).inverse() * Affine::translate((0.5, 0.5));

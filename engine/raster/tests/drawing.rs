@@ -25,7 +25,7 @@ fn at_dpi(dpi: f64) -> Raster {
 
 /// At a pixel to a point.
 fn draw(items: Vec<Item>) -> RgbaPixels {
-    at_dpi(72.0).draw(&page(items), &Limits::default()).unwrap().pixels
+    at_dpi(72.0).draw(&page(items), &Limits::default()).unwrap().canvas.to_rgba()
 }
 
 fn gray(pixels: &RgbaPixels, x: u32, y: u32) -> u8 {
@@ -103,7 +103,9 @@ fn text_has_the_same_weight_at_every_size() {
         let page =
             page(plain_text(&fonts, &font, "한글", Point::new(2.0, 25.0), &TextPen::new(16.0, Rgba::BLACK)));
         let [cached, as_shapes] = [1.0, 12.0].map(|scale| {
-            ink(&at_dpi(72.0 * scale).draw(&page, &Limits::default()).unwrap().pixels) / scale / scale
+            ink(&at_dpi(72.0 * scale).draw(&page, &Limits::default()).unwrap().canvas.to_rgba())
+                / scale
+                / scale
         });
         assert!(cached > 20.0 && (cached / as_shapes - 1.0).abs() < 0.08, "{cached} and {as_shapes}");
     }
@@ -166,4 +168,47 @@ fn thumbnails_can_be_jpeg_or_webp() {
     };
     assert_eq!(Image::open(file(Encoding::Jpeg { quality: 80 }).into()).unwrap().width(), 40);
     assert_eq!(&file(Encoding::WebP)[8..16], b"WEBPVP8L");
+}
+
+#[test]
+fn dashes_finer_than_a_pixel_give_an_even_tone() {
+    for (cap, level) in [(Cap::Butt, 191), (Cap::Square, 0)] {
+        let stroke = Stroke { cap, dashes: vec![0.2, 0.6], ..Stroke::new(Rgba::BLACK, 1.0) };
+        let pixels =
+            draw(vec![Path::stroked(Line::new((5.0, 10.5), (35.0, 10.5)).to_path(0.1), stroke).into()]);
+        assert!((6..34).all(|x| gray(&pixels, x, 10) == level), "{cap:?}");
+    }
+}
+
+#[test]
+fn a_page_is_the_same_after_others_have_filled_the_cache() {
+    let fonts = FontSet::built_in();
+    let font = fonts.font(&FontRequest::named("함초롬바탕"));
+    let cut = at_dpi(72.0).render_page(&page(Vec::new()), &Limits::default()).unwrap().bytes[..64].to_vec();
+    let broken = PlacedImage { image: Image::open(cut.into()).unwrap(), area: Rect::new(0.0, 0.0, 9.0, 9.0) };
+    let page_with = |x: f64, size: f32| {
+        let mut items =
+            plain_text(&fonts, &font, "한글", Point::new(x, 25.0), &TextPen::new(size, Rgba::BLACK));
+        items.push(broken.clone().into());
+        page(items)
+    };
+    let used = at_dpi(72.0);
+    for page in [page_with(2.0, 16.0), page_with(2.3, 16.0), page_with(2.0, 12.0), page_with(2.0, 16.0)] {
+        let [again, fresh] =
+            [&used, &at_dpi(72.0)].map(|raster| raster.draw(&page, &Limits::default()).unwrap());
+        assert_eq!(again.canvas.to_rgba(), fresh.canvas.to_rgba());
+        assert_eq!(again.broken_images.len(), 1);
+    }
+}
+
+#[test]
+fn colour_over_grey_keeps_the_grey_beside_it() {
+    let bar = |x0, x1, color| Path::filled(Rect::new(x0, 0.0, x1, 9.0).to_path(0.1), color).into();
+    let (grey, red) =
+        (Rgba { red: 90, green: 90, blue: 90, alpha: 255 }, Rgba { red: 255, green: 0, blue: 0, alpha: 255 });
+    let pixels =
+        draw(vec![bar(0.0, 20.0, grey), bar(10.0, 30.0, red), bar(25.0, 35.0, Rgba::BLACK.with_alpha(51))]);
+    let row = pixels.data.as_chunks::<4>().0;
+    let expected = [[90, 90, 90, 255], [255, 0, 0, 255], [204, 0, 0, 255], [204, 204, 204, 255], [255; 4]];
+    assert_eq!([9, 10, 25, 34, 35].map(|x| row[x]), expected);
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use jopan_display::Pixels;
 use rayon::prelude::*;
 
 use super::ignore::excused_boxes;
 use super::pairs::{self, Pair};
+use super::source::Drawn;
 use super::word_diff::{self, Texts};
 use super::words::PageText;
 use super::{Change, ChangedPage, Comparison, Options, Pictures, Region, Source, pixels};
@@ -50,7 +50,7 @@ impl<'a> Side<'a> {
         self.stand_in.as_ref().unwrap_or(self.source)
     }
 
-    fn draw(&self, number: Option<usize>, dpi: f64) -> Result<(Option<Pixels>, Vec<Warning>)> {
+    fn draw(&self, number: Option<usize>, dpi: f64) -> Result<(Option<Drawn>, Vec<Warning>)> {
         let drawn = number.map(|number| self.drawn().draw(number, dpi)).transpose()?;
         Ok(drawn.map_or((None, Vec::new()), |(pixels, warnings)| (Some(pixels), warnings)))
     }
@@ -130,13 +130,13 @@ impl<'a> Comparer<'a> {
 
     fn compare(&self, pair: Pair) -> Result<Finding> {
         let (actual, actual_warnings) = self.actual.draw(pair.actual, self.dpi)?;
-        if let (Some(number), Some(pixels)) = (pair.expected, &actual)
-            && self.expected.source.is_image_of(number, pixels)
+        if let (Some(number), Some(Drawn::Canvas(canvas))) = (pair.expected, &actual)
+            && self.expected.source.is_image_of(number, canvas)
         {
             return Ok(Finding { changed: None, expected_warnings: Vec::new(), actual_warnings });
         }
         let (expected, expected_warnings) = self.expected.draw(pair.expected, self.dpi)?;
-        let [expected, actual] = [expected, actual].map(|pixels| Some(Bitmap(pixels?.into_rgba())));
+        let [expected, actual] = [expected, actual].map(|drawn| drawn.map(Drawn::into_bitmap));
         let changed = self.changed_page(pair, expected.as_ref(), actual.as_ref())?;
         Ok(Finding { changed, expected_warnings, actual_warnings })
     }

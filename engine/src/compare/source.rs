@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use jopan_display::{Channels, Pixels, RgbaPixels};
+use jopan_raster::Canvas;
 
 use super::reference;
 use super::words::PageText;
@@ -19,6 +19,21 @@ enum Kind {
     /// With the warnings of the document that it was made from.
     #[cfg(feature = "pdf-input")]
     Pdf(Box<super::pdf::PdfFile>, Vec<Warning>),
+}
+
+/// The pixels of a page, in the form that their source gave them.
+pub(super) enum Drawn {
+    Canvas(Canvas),
+    Bitmap(Bitmap),
+}
+
+impl Drawn {
+    pub fn into_bitmap(self) -> Bitmap {
+        match self {
+            Self::Canvas(canvas) => Bitmap(canvas.to_rgba()),
+            Self::Bitmap(bitmap) => bitmap,
+        }
+    }
 }
 
 impl Source {
@@ -55,7 +70,7 @@ impl Source {
         if !(1..=count).contains(&number) {
             return Err(Error::NoSuchPage { page: number, count });
         }
-        Ok(Bitmap(self.draw(number, dpi)?.0.into_rgba()))
+        Ok(self.draw(number, dpi)?.0.into_bitmap())
     }
 
     /// Whether the words of the page with this number are known, and not only its pixels.
@@ -90,38 +105,33 @@ impl Source {
     }
 
     /// A page that is there, and what is missing from it.
-    pub(super) fn draw(&self, number: usize, dpi: f64) -> Result<(Pixels, Vec<Warning>)> {
-        let pixels = |Bitmap(RgbaPixels { width, height, data })| Pixels {
-            width,
-            height,
-            channels: Channels::Rgba,
-            data,
-        };
+    pub(super) fn draw(&self, number: usize, dpi: f64) -> Result<(Drawn, Vec<Warning>)> {
         match &self.0 {
             Kind::Document(document) => {
-                let drawn = document.page(number)?.to_pixels(Resolution::Dpi(dpi))?;
-                Ok((drawn.value, drawn.warnings))
+                let drawn = document.page(number)?.to_canvas(Resolution::Dpi(dpi))?;
+                Ok((Drawn::Canvas(drawn.value), drawn.warnings))
             }
             Kind::Images(files, limits) => match Bitmap::decode(files[number - 1].clone(), limits) {
                 Err(Error::Damaged(cause)) => {
                     Err(Error::Damaged(format!("the image of page {number}: {cause}")))
                 }
-                decoded => Ok((pixels(decoded?), Vec::new())),
+                decoded => Ok((Drawn::Bitmap(decoded?), Vec::new())),
             },
             #[cfg(feature = "pdf-input")]
             Kind::Pdf(file, warnings) => {
                 let warnings =
                     warnings.iter().filter(|warning| warning.page.is_none_or(|page| page == number));
-                Ok((pixels(file.draw(number, dpi)?), warnings.cloned().collect()))
+                Ok((Drawn::Bitmap(file.draw(number, dpi)?), warnings.cloned().collect()))
             }
         }
     }
 
     /// Whether the page is an image of exactly these pixels, as far as that can be told without drawing it.
-    pub(super) fn is_image_of(&self, number: usize, pixels: &Pixels) -> bool {
+    pub(super) fn is_image_of(&self, number: usize, canvas: &Canvas) -> bool {
         let Kind::Images(files, limits) = &self.0 else { return false };
-        u64::from(pixels.width) * u64::from(pixels.height) <= limits.image_pixels
-            && reference::shows(&files[number - 1], pixels)
+        let (width, height) = canvas.size();
+        u64::from(width) * u64::from(height) <= limits.image_pixels
+            && reference::shows(&files[number - 1], canvas)
     }
 
     pub(super) fn is_pdf(&self) -> bool {

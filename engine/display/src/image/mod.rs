@@ -21,7 +21,7 @@ use decode::Format;
 pub use embed::Embedded;
 use jopan_model::Blob;
 pub use jpeg::Jpeg;
-pub use pixels::{Channels, Pixels, RgbaPixels};
+pub use pixels::{Channels, Pixels, RgbaPixels, png_density};
 
 /// A raster image. Clones share its data.
 #[derive(Clone)]

@@ -172,10 +172,7 @@ impl Pixels {
         });
         encoder.set_deflate_compression(png::DeflateCompression::Level(2));
         encoder.set_filter(if self.is_flat() { png::Filter::NoFilter } else { png::Filter::Up });
-        encoder.set_pixel_dims(dpi.map(|dpi| {
-            let per_meter = (dpi / 0.0254).round() as u32;
-            png::PixelDimensions { xppu: per_meter, yppu: per_meter, unit: png::Unit::Meter }
-        }));
+        encoder.set_pixel_dims(dpi.map(png_density));
         let written = encoder.write_header().and_then(|mut writer| {
             let mut stream = writer.stream_writer_with_size(CHUNK_BYTES)?;
             let mut rows = Timed::new(&mut stream, limits);
@@ -210,6 +207,12 @@ impl Pixels {
         written.map_err(|error| RenderError::Encoding(format!("cannot write JPEG: {error}")))?;
         Ok(file)
     }
+}
+
+/// Pixels to the inch, as a PNG file states them.
+pub fn png_density(dpi: f64) -> png::PixelDimensions {
+    let per_meter = (dpi / 0.0254).round() as u32;
+    png::PixelDimensions { xppu: per_meter, yppu: per_meter, unit: png::Unit::Meter }
 }
 
 /// Fails to write once the time is over, which is the only way to stop an encoder.
