@@ -3,9 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU16, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use kurbo::{BezPath, Rect};
+use rustc_hash::FxHashMap;
 use ttf_parser::{GlyphId, name_id};
 
 use crate::fetched::Pieces;
@@ -77,6 +78,8 @@ struct Parsed {
     /// The glyph of each Hangul syllable that has been looked up, or 0.
     syllables: OnceLock<Box<[AtomicU16]>>,
     space: OnceLock<Option<u16>>,
+    /// Every font that the face stands in for is fitted by the ink of the same few glyphs.
+    inks: Mutex<FxHashMap<u16, Option<Rect>>>,
 }
 
 /// Whether the glyphs are outlines of a kind that every backend can draw and embed.
@@ -99,6 +102,7 @@ impl Face {
             postscript_name: OnceLock::new(),
             syllables: OnceLock::new(),
             space: OnceLock::new(),
+            inks: Mutex::default(),
         })))
     }
 
@@ -207,6 +211,16 @@ impl Face {
 
     /// The bounds of a glyph's outline in em, with y pointing up, unless it is blank.
     pub(crate) fn ink(&self, id: u16) -> Option<Rect> {
+        let inks = || self.0.inks.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = inks().get(&id).copied();
+        known.unwrap_or_else(|| {
+            let ink = self.measure_ink(id);
+            inks().insert(id, ink);
+            ink
+        })
+    }
+
+    fn measure_ink(&self, id: u16) -> Option<Rect> {
         let ink = self.with_outline(id, |face| face.glyph_bounding_box(GlyphId(id)))?;
         let ink = Rect::new(self.em(ink.x_min), self.em(ink.y_min), self.em(ink.x_max), self.em(ink.y_max));
         (ink.width() > 0.0 && ink.height() > 0.0).then_some(ink)

@@ -15,21 +15,25 @@ const PLACES: u32 = 1;
 /// About 1,500 syllables.
 const MOST_BYTES: usize = 1 << 20;
 
+/// What the map takes for a glyph, even a blank one.
+const BYTES_PER_ENTRY: usize = 48;
+
 #[derive(Default)]
 struct Kept {
-    data: FxHashMap<(FaceId, u16), String>,
+    /// By face, glyph and the bits of the stretch.
+    data: FxHashMap<(FaceId, u16, u64), String>,
     bytes: usize,
 }
 
 impl Kept {
-    fn get(&mut self, face: &Face, glyph: u16) -> &str {
+    fn get(&mut self, face: &Face, glyph: u16, stretch: f64) -> &str {
         if self.bytes > MOST_BYTES {
             *self = Self::default();
         }
-        self.data.entry((face.id(), glyph)).or_insert_with(|| {
-            let mut data = path::data(&face.outline(glyph), PLACES);
+        self.data.entry((face.id(), glyph, stretch.to_bits())).or_insert_with(|| {
+            let mut data = written(face, glyph, stretch);
             data.shrink_to_fit();
-            self.bytes += data.len();
+            self.bytes += data.len() + BYTES_PER_ENTRY;
             data
         })
     }
@@ -39,11 +43,17 @@ impl Kept {
 pub(crate) fn data(face: &Face, glyph: u16, stretch: f64) -> String {
     thread_local!(static KEPT: RefCell<Kept> = RefCell::default());
     // The id of another face holds only within its document.
-    if stretch == 1.0 && face.is_built_in() {
-        KEPT.with_borrow_mut(|kept| kept.get(face, glyph).to_owned())
+    if face.is_built_in() {
+        KEPT.with_borrow_mut(|kept| kept.get(face, glyph, stretch).to_owned())
     } else {
-        path::data(&(Affine::scale_non_uniform(stretch, 1.0) * face.outline(glyph)), PLACES)
+        written(face, glyph, stretch)
     }
+}
+
+fn written(face: &Face, glyph: u16, stretch: f64) -> String {
+    let mut outline = face.outline(glyph);
+    outline.apply_affine(Affine::scale_non_uniform(stretch, 1.0));
+    path::data(&outline, PLACES)
 }
 
 #[cfg(test)]
@@ -56,12 +66,14 @@ mod tests {
     fn what_is_kept_stays_small_and_true() {
         let fonts = FontSet::built_in();
         let face = fonts.face(fonts.font(&FontRequest::named("바탕")).glyph('한').face);
-        let (mut kept, mut written) = (Kept::default(), 0);
-        for glyph in ('가'..).take(2500).filter_map(|syllable| face.glyph_id(syllable)) {
-            written += kept.get(&face, glyph).len();
-            assert!(kept.bytes < MOST_BYTES + 10_000);
+        let (mut kept, mut total) = (Kept::default(), 0);
+        for glyph in ('가'..).take(1200).filter_map(|syllable| face.glyph_id(syllable)) {
+            for stretch in [1.0, 0.5] {
+                let expected = written(&face, glyph, stretch);
+                assert!((0..2).all(|_| kept.get(&face, glyph, stretch) == expected));
+                total += expected.len();
+            }
         }
-        assert!(written > kept.bytes);
-        assert!(kept.data.iter().all(|(key, data)| *data == path::data(&face.outline(key.1), PLACES)));
+        assert!(total > MOST_BYTES && kept.bytes < total / 2);
     }
 }
