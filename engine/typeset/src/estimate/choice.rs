@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 
 use jopan_fonts::{Estimate, Figure, Figures, FontRequest, FontSet, Strays};
 
-use super::evidence::{Bound, Evidence};
+use super::evidence::Evidence;
 use super::fit::{self, Term};
+use super::tally::Tally;
 use crate::resources;
 
 /// Some saved lines are stale or follow a rule that we lack. Other widths are believed only if they explain more
@@ -17,35 +18,35 @@ const MOST_SUSPECTS: usize = 48;
 
 /// One estimate for each font in doubt. Fonts that share lines depend on each other, so they are chosen twice.
 pub(super) fn choose(fonts: &FontSet, evidence: &Evidence<'_>) -> Vec<Option<Estimate>> {
-    let mut advances = advances_by_name(fonts, evidence);
+    let mut tally = tally_by_name(fonts, evidence);
     let mut order: Vec<_> =
         (0..evidence.doubts.len()).filter(|&font| evidence.line_count(font) > 0).collect();
     order.sort_by_key(|&font| Reverse(evidence.line_count(font)));
     let mut estimates = vec![None; evidence.doubts.len()];
     for &font in order.iter().chain(order.iter().filter(|&&font| evidence.shares_lines(font))) {
-        let trial = best(fonts, evidence, font, &mut advances);
-        trial.apply(&mut advances);
+        let trial = best(fonts, evidence, font, &mut tally);
+        trial.apply(&mut tally);
         estimates[font] = trial.estimate;
     }
     estimates
 }
 
-/// The advance of each of the evidence's glyphs, with the widths that the name of its font gives.
-pub(super) fn advances_by_name(fonts: &FontSet, evidence: &Evidence<'_>) -> Vec<i32> {
-    let mut advances = vec![0; evidence.glyphs.len()];
+/// With the widths that the name of each font gives.
+pub(super) fn tally_by_name<'e>(fonts: &FontSet, evidence: &'e Evidence<'e>) -> Tally<'e> {
+    let mut tally = Tally::new(evidence);
     for font in (0..evidence.doubts.len()).filter(|&font| evidence.line_count(font) > 0) {
-        Trial::new(fonts, evidence, font, None).apply(&mut advances);
+        Trial::new(fonts, evidence, font, None).apply(&mut tally);
     }
-    advances
+    tally
 }
 
 /// The widths that the name gives come first, then those of other fonts, and figures of its own last: the freer a
 /// guess is, the more lines it explains by chance.
-fn best<'e>(fonts: &FontSet, evidence: &'e Evidence<'e>, font: usize, advances: &mut [i32]) -> Trial<'e> {
+fn best<'e>(fonts: &FontSet, evidence: &'e Evidence<'e>, font: usize, tally: &mut Tally) -> Trial<'e> {
     let candidates = &evidence.doubts[font].candidates;
     let noise = evidence.line_count(font) / NOISE;
     let mut best = Trial::new(fonts, evidence, font, None);
-    let mut fewest = best.misses(advances);
+    let mut fewest = best.misses(tally);
     for (estimates, adjusts) in [(&candidates.whole, false), (&candidates.adjustable, true)] {
         let mut needed = fewest.saturating_sub(noise);
         for &estimate in estimates {
@@ -54,9 +55,9 @@ fn best<'e>(fonts: &FontSet, evidence: &'e Evidence<'e>, font: usize, advances: 
             }
             let mut trial = Trial::new(fonts, evidence, font, Some(estimate));
             if adjusts {
-                trial.adjust(advances);
+                trial.adjust(tally);
             }
-            let misses = trial.misses(advances);
+            let misses = trial.misses(tally);
             if misses < needed {
                 (best, fewest, needed) = (trial, misses, misses);
             }
@@ -92,9 +93,13 @@ impl<'e> Trial<'e> {
     }
 
     /// Writes the advances of this font's glyphs, rounded as the typesetter will round them.
-    fn apply(&self, advances: &mut [i32]) {
-        for term in &self.terms {
-            advances[term.place] = self.evidence.glyphs[term.place].scale.advance(self.advance(term));
+    fn apply(&self, tally: &mut Tally) {
+        self.apply_to(&self.terms, tally);
+    }
+
+    fn apply_to<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, tally: &mut Tally) {
+        for term in terms {
+            tally.set(term.place, self.evidence.glyphs[term.place].scale.advance(self.advance(term)));
         }
     }
 
@@ -112,31 +117,33 @@ impl<'e> Trial<'e> {
         }
     }
 
-    fn misses(&self, advances: &mut [i32]) -> usize {
-        self.apply(advances);
-        self.evidence.bounds(self.font).filter(|bound| !bound.holds(advances)).count()
+    fn misses(&self, tally: &mut Tally) -> usize {
+        self.apply(tally);
+        tally.missed_in(self.font).count()
     }
 
-    fn misses_with(&mut self, figures: Figures<u16>, advances: &mut [i32]) -> usize {
+    fn misses_with(&mut self, figures: Figures<u16>, tally: &mut Tally) -> usize {
         self.estimate.iter_mut().for_each(|estimate| estimate.figures = Some(figures));
-        self.misses(advances)
+        self.misses(tally)
     }
 
-    fn adjust(&mut self, advances: &mut [i32]) {
-        let problem = fit::Problem::new(self.evidence, self.font, &self.terms, self.table, advances);
+    fn adjust(&mut self, tally: &mut Tally) {
+        let problem = fit::Problem::new(self.evidence, self.font, &self.terms, self.table, tally.advances());
         let known = self.evidence.doubts[self.font].candidates.syllable;
         let free = problem.solve(known);
         // Most fonts' syllables are a whole em wide, and most of the others' a whole number of hundredths.
         let syllable = free[Figure::Syllable as usize];
-        let round = [1000, (syllable + 5) / 10 * 10]
+        let hundredths = Some((syllable + 5) / 10 * 10).filter(|round| *round != 1000);
+        let round = [1000]
             .into_iter()
+            .chain(hundredths)
             .filter(|round| known.is_none() && round.abs_diff(syllable) <= 20);
         let tried = round.map(|round| problem.solve(Some(round))).chain([free]);
-        let tried = tried.map(|figures| (self.misses_with(figures, advances), figures));
+        let tried = tried.map(|figures| (self.misses_with(figures, tally), figures));
         let (mut fewest, mut best) = tried.min_by_key(|(misses, _)| *misses).unwrap_or((0, free));
         // The fit knows nothing of Hangul's rounding, which a small step in one figure may make up for.
-        self.misses_with(best, advances);
-        let suspects = self.suspects(advances);
+        self.misses_with(best, tally);
+        let suspects = self.suspects(tally);
         let may_help = |figure: &Figure| match figure {
             Figure::Syllable => known.is_none(),
             Figure::Space => true,
@@ -147,25 +154,25 @@ impl<'e> Trial<'e> {
             for offset in (1..=6).flat_map(|steps| [steps * step, -steps * step]) {
                 let mut figures = start;
                 figures[figure as usize] = start[figure as usize].saturating_add_signed(offset);
-                let misses = if fewest > 0 { self.misses_with(figures, advances) } else { break };
+                let misses = if fewest > 0 { self.misses_with(figures, tally) } else { break };
                 if misses < fewest {
                     (fewest, best) = (misses, figures);
                 }
             }
         }
-        self.misses_with(best, advances);
-        self.find_strays(advances);
+        self.misses_with(best, tally);
+        self.find_strays(tally);
     }
 
     /// Gives widths of their own to the few characters that account for most of the lines that are still missed.
-    fn find_strays(&mut self, advances: &mut [i32]) {
+    fn find_strays(&mut self, tally: &mut Tally) {
         for slot in 0..Strays::default().len() {
-            let (before, unchanged) = (self.misses(advances), self.estimate);
+            let (before, unchanged) = (self.misses(tally), self.estimate);
             let (mut fewest, mut best) = (before, unchanged);
-            for term in self.suspects(advances) {
+            for term in self.suspects(tally) {
                 let character = self.evidence.glyphs[term.place].character;
                 let Some((thousandths, gain)) =
-                    self.best_width(character, self.advance(&term) - term.extra, advances)
+                    self.best_width(character, self.advance(&term) - term.extra, tally)
                 else {
                     continue;
                 };
@@ -183,13 +190,16 @@ impl<'e> Trial<'e> {
     }
 
     /// One term for each character in the bounds that do not hold, unless it has its own width already.
-    fn suspects(&self, advances: &[i32]) -> Vec<Term> {
-        let broken = self.evidence.bounds(self.font).filter(|bound| !bound.holds(advances));
-        let places: BTreeSet<_> = broken.flat_map(|bound| &bound.counts).map(|(place, _)| *place).collect();
+    fn suspects(&self, tally: &Tally) -> Vec<Term> {
+        let mut is_in_missed = vec![false; self.evidence.glyphs.len()];
+        tally
+            .missed_in(self.font)
+            .flat_map(|bound| &bound.counts)
+            .for_each(|(place, _)| is_in_missed[*place] = true);
         let strays = self.estimate.iter().flat_map(|estimate| estimate.strays).flatten();
         let mut seen: BTreeSet<_> = strays.map(|(stray, _)| stray).chain(['가', ' ']).collect();
         let is_new = |term: &&Term| {
-            places.contains(&term.place)
+            is_in_missed[term.place]
                 && term.advance > 0.0
                 && seen.insert(self.evidence.glyphs[term.place].character)
         };
@@ -197,32 +207,25 @@ impl<'e> Trial<'e> {
     }
 
     /// The nearest width for the character that mends the most bounds, and how many that is.
-    fn best_width(&self, character: char, present: f64, advances: &[i32]) -> Option<(u16, usize)> {
+    fn best_width(&self, character: char, present: f64, tally: &mut Tally) -> Option<(u16, usize)> {
         let glyphs = &self.evidence.glyphs;
-        let terms: Vec<_> =
-            self.terms.iter().filter(|term| glyphs[term.place].character == character).collect();
-        let has_it = |bound: &&Bound| {
-            bound
-                .counts
-                .iter()
-                .any(|&(place, _)| (glyphs[place].font, glyphs[place].character) == (self.font, character))
-        };
-        let bounds: Vec<_> = self.evidence.bounds(self.font).filter(has_it).collect();
-        let misses = |advances: &[i32]| bounds.iter().filter(|bound| !bound.holds(advances)).count();
+        let terms =
+            Vec::from_iter(self.terms.iter().filter(|term| glyphs[term.place].character == character));
         // A letter or a digit is much alike in all fonts. A sign may be anything from a dot to a full square.
         let step = if character.is_ascii() { 0.015 } else { 0.1 };
         let widths =
             (1..=8).flat_map(|steps| [present + step * f64::from(steps), present - step * f64::from(steps)]);
-        let (before, mut advances) = (misses(advances), advances.to_vec());
+        let before = tally.missed();
         let tried = widths.filter(|width| (0.15..=1.05).contains(width)).map(|width| {
             let thousandths = (width * 1000.0).round() as u16;
             for term in &terms {
-                advances[term.place] = glyphs[term.place].scale.advance(em(thousandths) + term.extra);
+                tally.set(term.place, glyphs[term.place].scale.advance(em(thousandths) + term.extra));
             }
-            (thousandths, misses(&advances))
+            (thousandths, tally.missed())
         });
-        let (thousandths, after) = tried.min_by_key(|(_, misses)| *misses)?;
-        (after < before).then(|| (thousandths, before - after))
+        let best = tried.min_by_key(|(_, missed)| *missed);
+        self.apply_to(terms, tally);
+        best.filter(|(_, after)| *after < before).map(|(thousandths, after)| (thousandths, before - after))
     }
 }
 

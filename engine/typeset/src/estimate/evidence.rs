@@ -40,18 +40,6 @@ pub(super) struct Bound {
     pub counts: Vec<(usize, i32)>,
 }
 
-impl Bound {
-    /// The room that is left, when the glyphs have these advances.
-    pub fn slack(&self, advances: &[i32]) -> i64 {
-        let lengths = self.counts.iter().map(|&(glyph, count)| i64::from(advances[glyph]) * i64::from(count));
-        i64::from(self.room) - lengths.sum::<i64>()
-    }
-
-    pub fn holds(&self, advances: &[i32]) -> bool {
-        (self.slack(advances) >= 0) == (self.outcome == Outcome::Fitted)
-    }
-}
-
 pub(super) struct Evidence<'a> {
     pub doubts: &'a [Doubt<'a>],
     pub glyphs: Vec<Glyph>,
@@ -59,7 +47,6 @@ pub(super) struct Evidence<'a> {
     fonts: Vec<Option<usize>>,
     places: FxHashMap<Glyph, usize>,
     bounds: Vec<Bound>,
-    /// For each font, the bounds that hold one of its glyphs.
     bounds_of_font: Vec<Vec<usize>>,
 }
 
@@ -79,6 +66,15 @@ impl<'a> Evidence<'a> {
 
     pub fn font_of(&self, id: FontId) -> Option<usize> {
         *self.fonts.get(id.index()).or(self.fonts.last())?
+    }
+
+    pub fn all_bounds(&self) -> &[Bound] {
+        &self.bounds
+    }
+
+    /// Where the bounds that hold one of the font's glyphs are among all.
+    pub fn places_of_bounds(&self, font: usize) -> &[usize] {
+        &self.bounds_of_font[font]
     }
 
     pub fn bounds(&self, font: usize) -> impl Iterator<Item = &Bound> {

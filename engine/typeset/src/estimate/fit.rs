@@ -52,13 +52,16 @@ const STALE: f64 = 0.02;
 const RANGE: (f64, f64) = (0.1, 1.3);
 
 /// A bound, in em of its text.
-struct Wall {
+struct Wall<Slopes = Figures<f64>> {
     /// How far the table as it is lies on the right side.
     margin: f64,
     /// How much the margin grows with each figure.
-    slopes: Figures<f64>,
+    slopes: Slopes,
     least_softness: f64,
 }
+
+/// The slopes by the unknowns that they are not zero for. Most lines lack most kinds of character.
+type Sparse = Vec<(usize, f64)>;
 
 pub(super) struct Problem {
     table: Figures<f64>,
@@ -120,7 +123,10 @@ impl Problem {
                 slopes[figure] = wall.slopes[figure] * alone;
                 slopes[UNKNOWNS - 1] += wall.slopes[figure] * together;
             }
-            (margin, slopes, wall.least_softness)
+            let felt = (0..UNKNOWNS)
+                .filter(|unknown| slopes[*unknown] != 0.0)
+                .map(|unknown| (unknown, slopes[unknown]));
+            Wall { margin, slopes: felt.collect(), least_softness: wall.least_softness }
         };
         let walls: Vec<_> = self.walls.iter().map(in_unknowns).collect();
         let mut unknowns = Vector::default();
@@ -137,27 +143,29 @@ impl Problem {
     }
 }
 
-fn dot(a: &Vector, b: &Vector) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 /// One step of Newton's method.
-fn improve(unknowns: &mut Vector, walls: &[(f64, Vector, f64)], softness: f64) {
+fn improve(unknowns: &mut Vector, walls: &[Wall<Sparse>], softness: f64) {
+    /// A wall with less force is passed over. Even the hardest has less from `OUT_OF_REACH` times its softness on.
+    const LEAST_FORCE: f64 = 1e-3;
+    const OUT_OF_REACH: f64 = 17.0;
     let mut push = unknowns.map(|unknown| -unknown);
     let mut stiffness: [Vector; UNKNOWNS] =
         std::array::from_fn(|row| std::array::from_fn(|it| f64::from(it == row)));
-    for (margin, slopes, least_softness) in walls {
+    for Wall { margin, slopes, least_softness } in walls {
         let softness = softness.max(*least_softness);
-        let holds = sigmoid((margin + dot(slopes, unknowns)) / softness);
+        let margin = margin + slopes.iter().map(|(unknown, slope)| slope * unknowns[*unknown]).sum::<f64>();
+        if margin.abs() > OUT_OF_REACH * softness {
+            continue;
+        }
+        let holds = sigmoid(margin / softness);
         let is_sound = holds / (holds + STALE);
         let force = is_sound * (1.0 - holds) / softness;
-        // Most walls are too far away to matter, and most lines lack most kinds of character.
-        for (row, slope) in slopes.iter().enumerate().filter(|(_, slope)| force > 1e-3 && **slope != 0.0) {
-            push[row] += force * slope;
-            stiffness[row]
-                .iter_mut()
-                .zip(slopes)
-                .for_each(|(cell, other)| *cell += force / softness * slope * other);
+        if force > LEAST_FORCE {
+            for &(row, slope) in slopes {
+                push[row] += force * slope;
+                let (row, weight) = (&mut stiffness[row], force / softness * slope);
+                slopes.iter().for_each(|&(column, other)| row[column] += weight * other);
+            }
         }
     }
     for (unknown, step) in unknowns.iter_mut().zip(solution(stiffness, push)) {

@@ -11,6 +11,7 @@ mod choice;
 mod evidence;
 mod fit;
 mod survey;
+mod tally;
 
 use std::collections::HashMap;
 use std::sync::OnceLock;

@@ -119,8 +119,8 @@ impl<'a> Sample<'a, '_> {
         let is_undecided = self.wrapped < LINES_OF_A_BODY
             && fonts.clone().all(|font| self.evidence.line_count(font) < TELLING_LINES);
         let mut is_contradicted = || {
-            let advances = choice::advances_by_name(self.resources.fonts, &self.evidence);
-            fonts.any(|font| self.wants(font) && self.evidence.bounds(font).any(|it| !it.holds(&advances)))
+            let tally = choice::tally_by_name(self.resources.fonts, &self.evidence);
+            fonts.any(|font| self.wants(font) && tally.missed_in(font).next().is_some())
         };
         self.read < SHORT_SECTIONS && (is_undecided || is_contradicted())
     }
