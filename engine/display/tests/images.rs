@@ -344,3 +344,41 @@ fn encoding_stops_when_it_is_cancelled() {
     assert_eq!(pixels.to_png_within(None, &limits), Err(LimitExceeded::Cancelled.into()));
     assert_eq!(pixels.to_jpeg_within(90, &limits), Err(LimitExceeded::Cancelled.into()));
 }
+
+#[test]
+fn a_png_with_a_palette_gives_the_colors_that_it_stands_for() {
+    use png::BitDepth::{Eight, Four, One, Two};
+    let palettes = [
+        (&[0, 0, 0, 200, 200, 200][..], &[][..]),
+        (&[9, 8, 7, 1, 2, 250], &[]),
+        (&[9, 8, 7, 1, 2, 250], &[60]),
+    ];
+    for (depth, (palette, alphas)) in
+        [One, Two, Four, Eight].into_iter().flat_map(|depth| palettes.map(|it| (depth, it)))
+    {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 45, 60);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_depth(depth);
+        encoder.set_palette(palette);
+        if !alphas.is_empty() {
+            encoder.set_trns(alphas);
+        }
+        let stride = (45 * depth as usize).div_ceil(8);
+        let byte = |index: usize| {
+            ((index / stride / 7 * 37 + index % stride * 11) % 4 * 0x11) as u8 >> (depth as u8 / 2)
+        };
+        encoder
+            .write_header()
+            .unwrap()
+            .write_image_data(&Vec::from_iter((0..60 * stride).map(byte)))
+            .unwrap();
+        let expanded = image::load_from_memory(&file).unwrap().into_rgba8().into_raw();
+        let (image, expanded) = (open(file), Image::from_rgba(45, 60, expanded).unwrap());
+        for side in [60, 20, 3] {
+            let [ours, theirs] =
+                [&image, &expanded].map(|image| image.scaled(side, side).unwrap().into_rgba());
+            assert_eq!(ours, theirs, "{depth:?} {palette:?} {alphas:?} {side}");
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Uncompressed true-colour BMP files, which documents hold in bulk. Their rows are read in place.
 
-use super::resample::Scaler;
+use super::resample::{Order, Scaler};
 use super::{Channels, ImageError};
 
 pub(super) struct PlainBitmap<'a> {
@@ -36,9 +36,14 @@ impl<'a> PlainBitmap<'a> {
 
     pub(super) fn decode(&self, scaler: &mut Scaler) -> Result<(), ImageError> {
         scaler.begin(self.width, self.height, Channels::Rgb)?;
+        let order = if self.pixel_bytes == 3 { scaler.offer_blue_first() } else { Order::RedFirst };
         let mut row = vec![[0; 3]; self.width as usize];
         let mut stored = self.rows.chunks_exact(self.stride);
         while let Some(source) = if self.is_top_down { stored.next() } else { stored.next_back() } {
+            if order == Order::BlueFirst {
+                scaler.push_row(&source[..3 * row.len()]);
+                continue;
+            }
             match self.pixel_bytes {
                 3 => reverse_channels::<3>(source, &mut row),
                 _ => reverse_channels::<4>(source, &mut row),

@@ -10,7 +10,7 @@ use super::bmp::PlainBitmap;
 use super::gif::PlainGif;
 use super::resample::Scaler;
 use super::tiff::Tiff;
-use super::{Channels, ImageError, jpeg, short};
+use super::{Channels, ImageError, Pixels, jpeg, png, short};
 
 /// The most that one decoded image may take, whatever the caller's limits.
 pub(super) const MAX_BYTES: u64 = 768 << 20;
@@ -45,7 +45,7 @@ impl Format {
 
     pub(super) fn dimensions(self, bytes: &[u8]) -> Result<(u32, u32), ImageError> {
         contain_panic(|| match self {
-            Self::Png => Ok(png_decoder(bytes).read_header_info().map_err(ImageError::damaged)?.size()),
+            Self::Png => png::dimensions(bytes),
             Self::Jpeg => jpeg::Header::read(bytes).map(|header| (header.width.into(), header.height.into())),
             Self::Pcx => {
                 let reader = pcx::Reader::from_mem(bytes).map_err(ImageError::damaged)?;
@@ -86,11 +86,8 @@ impl Format {
 
     fn decode_rows(self, bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
         contain_panic(|| match self {
-            Self::Png => decode_png(bytes, scaler),
-            Self::Jpeg => match decode_jpeg_small(bytes, scaler.target()) {
-                Some((width, height, channels, data)) => scaler.take(width, height, channels, data),
-                None => decode_whole(bytes, ImageFormat::Jpeg, scaler),
-            },
+            Self::Png => png::decode(bytes, scaler),
+            Self::Jpeg => decode_jpeg(bytes, scaler),
             Self::Pcx => decode_pcx(bytes, scaler),
             Self::Tiff => Tiff::open(bytes)?.decode(scaler),
             Self::Other(ImageFormat::Bmp) if let Some(bitmap) = PlainBitmap::read(bytes) => {
@@ -148,7 +145,7 @@ pub(super) fn decode_whole(bytes: &[u8], format: ImageFormat, scaler: &mut Scale
 
 /// Waits until a decoder may take this much memory, so that a small file with several huge pictures does not
 /// cost it once for each thread.
-fn hold(bytes: u64) -> Result<Option<MutexGuard<'static, ()>>, ImageError> {
+pub(super) fn hold(bytes: u64) -> Result<Option<MutexGuard<'static, ()>>, ImageError> {
     static TURN: Mutex<()> = Mutex::new(());
     if bytes > MAX_BYTES {
         return Err(ImageError::Unsupported(format!("decoding it would take {} MiB", bytes >> 20)));
@@ -156,68 +153,16 @@ fn hold(bytes: u64) -> Result<Option<MutexGuard<'static, ()>>, ImageError> {
     Ok((bytes > LARGE_BYTES).then(|| TURN.lock().unwrap_or_else(PoisonError::into_inner)))
 }
 
-fn png_decoder(bytes: &[u8]) -> png::Decoder<Cursor<&[u8]>> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes));
-    decoder.set_transformations(png::Transformations::normalize_to_color8());
-    decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
-    decoder.ignore_checksums(true);
-    decoder
-}
-
-fn decode_png(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
-    let mut reader = png_decoder(bytes).read_info().map_err(ImageError::damaged)?;
-    let kind = reader.output_color_type().0;
-    let channels = match kind {
-        png::ColorType::Grayscale => Channels::Gray,
-        png::ColorType::Rgb => Channels::Rgb,
-        _ => Channels::Rgba,
-    };
-    let (width, height) = reader.info().size();
-    scaler.begin(width, height, channels)?;
-    let mut push = |row: &[u8]| match kind {
-        png::ColorType::GrayscaleAlpha => {
-            let pixels = row.as_chunks().0.iter().flat_map(|&[gray, alpha]| [gray, gray, gray, alpha]);
-            scaler.push_row(&pixels.collect::<Vec<_>>());
-        }
-        _ => scaler.push_row(row),
-    };
-    if reader.info().interlaced {
-        let stride = width as usize * kind.samples();
-        let _turn = hold(stride as u64 * u64::from(height))?;
-        let mut rows = vec![255; stride * height as usize];
-        // The passes before the end of a short file give a coarser picture.
-        if let (Err(error), true) = (reader.next_frame(&mut rows), short::png_is_whole(bytes)) {
-            return Err(ImageError::damaged(error));
-        }
-        rows.chunks_exact(stride).for_each(push);
-        return Ok(());
+fn decode_jpeg(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
+    let header = jpeg::Header::read(bytes)?;
+    let small = header.reduction_for(scaler.target()).and_then(|reduction| {
+        let _turn = hold(header.coefficient_bytes()).ok()?;
+        header.decode_small(bytes, reduction)
+    });
+    match small {
+        Some(Pixels { width, height, channels, data }) => scaler.take(width, height, channels, data),
+        None => decode_whole(bytes, ImageFormat::Jpeg, scaler),
     }
-    for _ in 0..height {
-        let Some(row) = reader.next_row().map_err(ImageError::damaged)? else { break };
-        push(row.data());
-    }
-    Ok(())
-}
-
-/// Decodes at a quarter or an eighth of the size, which never holds all the pixels. `None` if the target is
-/// too large for that, or the file needs the general decoder.
-fn decode_jpeg_small(bytes: &[u8], target: (u32, u32)) -> Option<(u32, u32, Channels, Vec<u8>)> {
-    let header = jpeg::Header::read(bytes).ok()?;
-    let (width, height) = (u32::from(header.width), u32::from(header.height));
-    let channels = match header.components {
-        1 => Channels::Gray,
-        3 => Channels::Rgb,
-        _ => return None,
-    };
-    let divisor = [8, 4].into_iter().find(|by| width / by >= target.0 && height / by >= target.1)?;
-    let _turn = hold(header.coefficient_bytes()).ok()?;
-    let mut decoder = jpeg_decoder::Decoder::new(bytes);
-    let (width, height) =
-        decoder.scale(width.div_ceil(divisor) as u16, height.div_ceil(divisor) as u16).ok()?;
-    let data = decoder.decode().ok()?;
-    let complete = data.len() == usize::from(width) * usize::from(height) * channels.count();
-    complete.then(|| (width.into(), height.into(), channels, data))
 }
 
 fn decode_pcx(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {

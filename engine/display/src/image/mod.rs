@@ -9,6 +9,7 @@ mod filter;
 mod gif;
 mod jpeg;
 mod pixels;
+mod png;
 mod resample;
 mod short;
 mod tiff;

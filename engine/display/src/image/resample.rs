@@ -9,6 +9,13 @@ use super::{Channels, ImageError, Pixels};
 /// Keeps the sum of a column of a block within 16 bits.
 const MAX_BLOCK: u32 = 256;
 
+/// Of the three levels of a pixel.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    RedFirst,
+    BlueFirst,
+}
+
 /// Takes the rows of an image, and gives it back adjusted and at the target size.
 pub(super) struct Scaler {
     adjuster: Option<Adjuster>,
@@ -16,7 +23,9 @@ pub(super) struct Scaler {
     channels: Channels,
     block: (u32, u32),
     rows_seen: u32,
+    order: Order,
     row: Vec<u8>,
+    averages: Vec<u8>,
     column_sums: Vec<u16>,
     /// `None` if the image keeps its size.
     filter: Option<Filter>,
@@ -33,7 +42,9 @@ impl Scaler {
             channels: Channels::Gray,
             block: (1, 1),
             rows_seen: 0,
+            order: Order::RedFirst,
             row: Vec::new(),
+            averages: Vec::new(),
             column_sums: Vec::new(),
             filter: None,
             scaled: Pixels { width, height, channels: Channels::Gray, data: Vec::new() },
@@ -80,26 +91,43 @@ impl Scaler {
         Ok(())
     }
 
-    pub(super) fn push_row(&mut self, source_row: &[u8]) {
-        self.rows_seen += 1;
-        let mut row = std::mem::take(&mut self.row);
+    pub(super) fn push_row(&mut self, row: &[u8]) {
+        self.push_rows(row, 1);
+    }
+
+    /// Takes the same row several times.
+    pub(super) fn push_rows(&mut self, source_row: &[u8], mut count: u32) {
+        let (mut row, mut averages) = (std::mem::take(&mut self.row), std::mem::take(&mut self.averages));
         let must_prepare = self.adjuster.is_some() || self.must_premultiply(source_row);
         if must_prepare {
             source_row.clone_into(&mut row);
             self.prepare(&mut row);
         }
         let prepared = if must_prepare { &row } else { source_row };
-        if self.block == (1, 1) {
-            self.pass_on(prepared);
-        } else if let Some(rows) = self.add_to_blocks(prepared) {
-            match self.channels {
-                Channels::Gray => self.average_blocks::<1>(rows, &mut row),
-                Channels::Rgb => self.average_blocks::<3>(rows, &mut row),
-                Channels::Rgba => self.average_blocks::<4>(rows, &mut row),
+        while count > 0 {
+            let in_block = count.min(self.block.1 - self.rows_seen % self.block.1);
+            (self.rows_seen, count) = (self.rows_seen + in_block, count - in_block);
+            if self.block == (1, 1) {
+                self.pass_on(prepared);
+            } else if let Some(rows) = self.add_to_blocks(prepared, in_block as u16) {
+                match self.channels {
+                    Channels::Gray => self.average_blocks::<1>(rows, &mut averages),
+                    Channels::Rgb => self.average_blocks::<3>(rows, &mut averages),
+                    Channels::Rgba => self.average_blocks::<4>(rows, &mut averages),
+                }
+                self.pass_on(&averages);
             }
-            self.pass_on(&row);
         }
-        self.row = row;
+        (self.row, self.averages) = (row, averages);
+    }
+
+    /// Tells in which order to give rows of three channels that have blue first. Swapping the few pixels that are left in
+    /// the end is quicker than swapping them all.
+    pub(super) fn offer_blue_first(&mut self) -> Order {
+        if self.adjuster.is_none() && self.block != (1, 1) {
+            self.order = Order::BlueFirst;
+        }
+        self.order
     }
 
     /// Whether some rows have come, but not all.
@@ -110,7 +138,7 @@ impl Scaler {
     /// Makes the rows that have not come white.
     pub(super) fn fill_up(&mut self) {
         let row = vec![255; self.source.0 as usize * self.channels.count()];
-        (self.rows_seen..self.source.1).for_each(|_| self.push_row(&row));
+        self.push_rows(&row, self.source.1 - self.rows_seen);
     }
 
     /// Without that, the colour of transparent pixels would bleed into their neighbours.
@@ -127,10 +155,10 @@ impl Scaler {
         }
     }
 
-    /// Gives the height of the blocks if this row is their last.
-    fn add_to_blocks(&mut self, row: &[u8]) -> Option<u32> {
+    /// Gives the height of the blocks if these rows are their last.
+    fn add_to_blocks(&mut self, row: &[u8], count: u16) -> Option<u32> {
         self.column_sums.resize(row.len(), 0);
-        self.column_sums.iter_mut().zip(row).for_each(|(sum, &level)| *sum += u16::from(level));
+        self.column_sums.iter_mut().zip(row).for_each(|(sum, &level)| *sum += count * u16::from(level));
         let rows = (self.rows_seen - 1) % self.block.1 + 1;
         (rows == self.block.1 || self.rows_seen == self.source.1).then_some(rows)
     }
@@ -169,6 +197,9 @@ impl Scaler {
         }
         if self.filter.is_some() && scaled.channels == Channels::Rgba {
             unpremultiply(&mut scaled.data);
+        }
+        if self.order == Order::BlueFirst && scaled.channels == Channels::Rgb {
+            scaled.data.as_chunks_mut::<3>().0.iter_mut().for_each(|pixel| pixel.reverse());
         }
         Ok(scaled)
     }

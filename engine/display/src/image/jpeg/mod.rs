@@ -1,4 +1,7 @@
-//! The segments of a JPEG file, read without decoding it.
+//! JPEG files: their segments, which are read without decoding them.
+
+mod entropy;
+mod small;
 
 use super::ImageError;
 

@@ -1,0 +1,279 @@
+//! Decodes a JPEG file at a quarter or an eighth of its size, which never holds all its pixels.
+//!
+//! `jpeg-decoder` can do that for any file, but still fills in every coefficient, and starts threads. So the usual kind
+//! of file, which is sequential and has one scan, is read here.
+
+use super::entropy::{Interval, Table};
+use super::{ADOBE, Header};
+use crate::{Channels, Pixels};
+
+/// The pixels along a side that a block of eight becomes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::image) enum Reduction {
+    Eighth = 1,
+    Quarter = 2,
+}
+
+impl Reduction {
+    fn of(self, length: usize) -> usize {
+        (length * self as usize).div_ceil(8)
+    }
+}
+
+impl Header<'_> {
+    /// The greatest reduction that leaves at least so many pixels each way.
+    pub(in crate::image) fn reduction_for(&self, (width, height): (u32, u32)) -> Option<Reduction> {
+        let is_enough = |reduction: &Reduction| {
+            let divisor = 8 / *reduction as u32;
+            u32::from(self.width) / divisor >= width && u32::from(self.height) / divisor >= height
+        };
+        [Reduction::Eighth, Reduction::Quarter].into_iter().find(is_enough)
+    }
+
+    /// `None` if the file needs the general decoder.
+    pub(in crate::image) fn decode_small(&self, file: &[u8], reduction: Reduction) -> Option<Pixels> {
+        let channels = match self.components {
+            1 => Channels::Gray,
+            3 => Channels::Rgb,
+            _ => return None,
+        };
+        let [width, height] = [self.width, self.height].map(|side| reduction.of(side.into()));
+        let data = self.decode_usual(reduction).or_else(|| decode_any(file, width, height))?;
+        let is_complete = data.len() == width * height * channels.count();
+        is_complete.then_some(Pixels { width: width as u32, height: height as u32, channels, data })
+    }
+
+    fn decode_usual(&self, reduction: Reduction) -> Option<Vec<u8>> {
+        let tables = Tables::read(&self.segments).filter(|_| self.common && !self.progressive)?;
+        let size = [self.width, self.height].map(usize::from);
+        let (mut components, mut scan) = tables.components(self.scans)?;
+        let most = [0, 1].map(|axis| components.iter().map(|it| it.blocks[axis]).fold(1, usize::max));
+        let [across, down] = [0, 1].map(|axis| size[axis].div_ceil(8 * most[axis]));
+        // A block takes at least two bits, so a small file cannot ask for much memory.
+        if across * down > 4 * scan.len() {
+            return None;
+        }
+        for component in &mut components {
+            component.stride = across * component.blocks[0] * reduction as usize;
+            component.levels = vec![0; component.stride * down * component.blocks[1] * reduction as usize];
+        }
+        let mut interval = Interval::default();
+        for unit in 0..across * down {
+            // Without restarts, this is so for the first unit alone.
+            if unit.is_multiple_of(tables.units_per_interval) {
+                interval.load(&mut scan)?;
+                components.iter_mut().for_each(|component| component.last_mean = 0);
+            }
+            for component in &mut components {
+                component.read_unit(&mut interval, [unit % across, unit / across], reduction)?;
+            }
+        }
+        Some(colors(&components, most, size, reduction))
+    }
+}
+
+fn decode_any(file: &[u8], width: usize, height: usize) -> Option<Vec<u8>> {
+    let mut decoder = jpeg_decoder::Decoder::new(file);
+    decoder.scale(width as u16, height as u16).ok()?;
+    decoder.decode().ok()
+}
+
+/// What the segments before the scan define.
+#[derive(Default)]
+struct Tables<'a> {
+    /// The first five steps of each quantisation table.
+    steps: [Option<[i32; 5]>; 4],
+    /// For the first coefficient of a block, and for the others.
+    codes: [[Option<Table<'a>>; 4]; 2],
+    units_per_interval: usize,
+    /// For each component its id, its blocks in a unit, and the number of its quantisation table.
+    frame: &'a [[u8; 3]],
+}
+
+impl<'a> Tables<'a> {
+    fn read(segments: &[&'a [u8]]) -> Option<Self> {
+        const LUMA_AND_CHROMA: u8 = 1;
+        let mut tables = Self::default();
+        for segment in segments {
+            let mut body = segment.get(4..)?;
+            match segment[1] {
+                0xC0 | 0xC1 => tables.frame = body.get(6..)?.as_chunks().0,
+                0xC4 => {
+                    while let Some(&name) = body.split_off_first() {
+                        let class = tables.codes.get_mut(usize::from(name >> 4))?;
+                        *class.get_mut(usize::from(name & 15))? = Some(Table::read(&mut body)?);
+                    }
+                }
+                0xDB => {
+                    while let Some(&name) = body.split_off_first() {
+                        *tables.steps.get_mut(usize::from(name))? =
+                            Some(body.split_off(..64)?.first_chunk()?.map(i32::from));
+                    }
+                }
+                0xDD => tables.units_per_interval = u16::from_be_bytes(*body.first_chunk()?).into(),
+                ADOBE if tables.frame.len() != 1 && body.get(11) != Some(&LUMA_AND_CHROMA) => return None,
+                _ => {}
+            }
+        }
+        Some(tables)
+    }
+
+    /// The components, if they are luma alone or with chroma and all in the first scan, and that scan's data.
+    fn components<'s>(&self, scans: &'s [u8]) -> Option<(Vec<Component<'_>>, &'s [u8])> {
+        let (selectors, rest) = scans.get(5..)?.split_at_checked(2 * self.frame.len())?;
+        if usize::from(scans[4]) != self.frame.len() {
+            return None;
+        }
+        let component = |(&[id, blocks, steps], &[selected, codes]): (&[u8; 3], &[u8; 2])| {
+            let blocks = if self.frame.len() == 1 { [1, 1] } else { [blocks >> 4, blocks & 15] };
+            // Other ids, such as the letters R, G and B, stand for other colours.
+            let is_usual = id <= 3 && id == selected && blocks.iter().all(|count| matches!(count, 1 | 2));
+            let table = |class: usize, number: u8| self.codes[class].get(usize::from(number))?.as_ref();
+            is_usual.then_some(Component {
+                blocks: blocks.map(usize::from),
+                steps: (*self.steps.get(usize::from(steps))?)?,
+                codes: [table(0, codes >> 4)?, table(1, codes & 15)?],
+                last_mean: 0,
+                levels: Vec::new(),
+                stride: 0,
+            })
+        };
+        let components = self.frame.iter().zip(selectors.as_chunks().0).map(component);
+        Some((components.collect::<Option<_>>()?, rest.strip_prefix(&[0, 63, 0])?))
+    }
+}
+
+struct Component<'a> {
+    /// In a unit of the scan, across and down.
+    blocks: [usize; 2],
+    steps: [i32; 5],
+    codes: [&'a Table<'a>; 2],
+    last_mean: i16,
+    levels: Vec<u8>,
+    stride: usize,
+}
+
+impl Component<'_> {
+    fn read_unit(&mut self, interval: &mut Interval, unit: [usize; 2], reduction: Reduction) -> Option<()> {
+        let level = |sum: i32| (((sum + 4) >> 3) + 128).clamp(0, 255) as u8;
+        for row in (unit[1] * self.blocks[1]..).take(self.blocks[1]) {
+            for column in (unit[0] * self.blocks[0]..).take(self.blocks[0]) {
+                let mut block = interval.block(self.codes[0], self.codes[1])?;
+                self.last_mean = self.last_mean.wrapping_add(block[0] as i16);
+                block[0] = self.last_mean.into();
+                let [mean, across, down, _, both] =
+                    std::array::from_fn(|index| block[index] * self.steps[index]);
+                let levels = &mut self.levels[(row * self.stride + column) * reduction as usize..];
+                if reduction == Reduction::Eighth {
+                    levels[0] = level(mean);
+                    continue;
+                }
+                levels[..2].copy_from_slice(&[
+                    level(mean + down + across + both),
+                    level(mean + down - across - both),
+                ]);
+                levels[self.stride..][..2].copy_from_slice(&[
+                    level(mean - down + across - both),
+                    level(mean - down - across + both),
+                ]);
+            }
+        }
+        Some(())
+    }
+
+    /// A row of the picture. A component with half as many samples gives three parts of the nearest and one of the next.
+    fn row(&self, y: usize, most: [usize; 2], size: [usize; 2], reduction: Reduction, row: &mut [u8]) {
+        let count = [0, 1].map(|axis| reduction.of((size[axis] * self.blocks[axis]).div_ceil(most[axis])));
+        let samples = |axis: usize, at: usize| match self.blocks[axis] == most[axis] {
+            true => (at, at),
+            false => (at / 2, (at / 2 + 2 * (at % 2)).saturating_sub(1).min(count[axis] - 1)),
+        };
+        let (near, far) = samples(1, y);
+        let (near, far) = (&self.levels[near * self.stride..], &self.levels[far * self.stride..]);
+        if self.blocks == most {
+            return row.copy_from_slice(&near[..row.len()]);
+        }
+        let column = |x: usize| 3 * u16::from(near[x]) + u16::from(far[x]);
+        for (x, level) in row.iter_mut().enumerate() {
+            let (near, far) = samples(0, x);
+            *level = ((3 * column(near) + column(far) + 8) / 16) as u8;
+        }
+    }
+}
+
+/// Grey, or red, green and blue by the formulas of JFIF.
+fn colors(components: &[Component], most: [usize; 2], size: [usize; 2], reduction: Reduction) -> Vec<u8> {
+    let [width, height] = size.map(|side| reduction.of(side));
+    let mut data = Vec::with_capacity(width * height * components.len());
+    let mut rows = vec![vec![0; width]; components.len()];
+    for y in 0..height {
+        components
+            .iter()
+            .zip(&mut rows)
+            .for_each(|(component, row)| component.row(y, most, size, reduction, row));
+        let [luma, blue, red] = &rows[..] else {
+            data.extend(rows.iter().flatten());
+            continue;
+        };
+        for ((&luma, &blue), &red) in luma.iter().zip(blue).zip(red) {
+            let [blue, red] = [blue, red].map(|chroma| i32::from(chroma) - 128);
+            let level = |chroma: i32| (i32::from(luma) + ((chroma + 32_768) >> 16)).clamp(0, 255) as u8;
+            data.extend([level(91_881 * red), level(-22_554 * blue - 46_802 * red), level(116_130 * blue)]);
+        }
+    }
+    data
+}
+
+#[cfg(test)]
+mod tests {
+    use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
+
+    use super::*;
+
+    fn file(color: ColorType, sampling: SamplingFactor, restart: u16) -> Vec<u8> {
+        let (mut file, count) = (Vec::new(), if color == ColorType::Luma { 1 } else { 3 });
+        let level = |index: usize| {
+            (index / count % 75 * (1 + index % count) + index / 300 * 2 + index * index % 41) as u8
+        };
+        let mut encoder = Encoder::new(&mut file, 90);
+        encoder.set_sampling_factor(sampling);
+        encoder.set_restart_interval(restart);
+        encoder.encode(&Vec::from_iter((0..75 * 53 * count).map(level)), 75, 53, color).unwrap();
+        file
+    }
+
+    #[test]
+    fn the_usual_kinds_give_the_pixels_of_the_general_decoder() {
+        use SamplingFactor::{F_1_1, F_1_2, F_2_1, F_2_2};
+        let kinds = [F_1_1, F_2_1, F_1_2, F_2_2].map(|sampling| (ColorType::Rgb, sampling));
+        for (color, sampling) in kinds.into_iter().chain([(ColorType::Luma, F_1_1)]) {
+            for (restart, reduction) in
+                [(0, Reduction::Eighth), (0, Reduction::Quarter), (3, Reduction::Quarter)]
+            {
+                let file = file(color, sampling, restart);
+                let ours = Header::read(&file).unwrap().decode_usual(reduction).unwrap();
+                let theirs = decode_any(&file, reduction.of(75), reduction.of(53)).unwrap();
+                let differences = ours.iter().zip(&theirs).map(|(ours, theirs)| ours.abs_diff(*theirs));
+                assert_eq!(ours.len(), theirs.len());
+                assert!(differences.max() <= Some(2), "{color:?} {sampling:?} {restart} {reduction:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_file_gives_all_its_pixels_or_none() {
+        let file = file(ColorType::Rgb, SamplingFactor::F_2_2, 3);
+        for (at, flipped) in (0..file.len().min(900)).flat_map(|at| [(at, 0x01), (at, 0x90)]) {
+            let mut file = file.clone();
+            file[at] ^= flipped;
+            let Ok(header) = Header::read(&file) else { continue };
+            let pixels =
+                Reduction::Eighth.of(header.width.into()) * Reduction::Eighth.of(header.height.into());
+            assert!(
+                header.decode_usual(Reduction::Eighth).is_none_or(|data| data.len() == 3 * pixels),
+                "byte {at}"
+            );
+        }
+        assert_eq!(Header::read(&file[..file.len() - 50]).unwrap().decode_usual(Reduction::Eighth), None);
+    }
+}
