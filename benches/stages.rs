@@ -3,6 +3,8 @@
 //! `cargo bench -p benches` runs on documents that are made here. `BENCH_FILES=a.hwp:b.hwpx` runs on those files
 //! instead. Throughput is in pages.
 
+mod pixels;
+
 use std::sync::Arc;
 use std::time::Duration;
 use std::{env, fs};
@@ -57,11 +59,6 @@ fn paint(layouts: &[PageLayout<'_>]) -> Vec<Page> {
 fn stages(criterion: &mut Criterion) {
     let library = Arc::new(FontLibrary::built_in());
     let new_fonts = || FontSet::new(library.clone());
-    let backends: [(&str, &dyn Backend); 3] = [
-        ("pdf", &jopan_pdf::Pdf::default()),
-        ("svg", &jopan_svg::Svg::default()),
-        ("png", &jopan_raster::Raster::default()),
-    ];
     for (name, file) in documents() {
         let (document, fonts) = (read(&file), new_fonts());
         let layouts = typeset(&document, &fonts, false);
@@ -77,10 +74,15 @@ fn stages(criterion: &mut Criterion) {
             });
         }
         group.bench_function("paint", |timer| timer.iter(|| paint(&layouts)));
-        for (stage, backend) in backends {
-            let run = || backend.render(&|index| Ok(pages.get(index).cloned()), &Limits::default());
-            group.bench_function(stage, |timer| timer.iter(|| run().expect("the pages are written")));
-        }
+        let limits = Limits::default();
+        let pdf = || jopan_pdf::Pdf::default().to_bytes(&|index| Ok(pages.get(index).cloned()), &limits);
+        group.bench_function("pdf", |timer| timer.iter(|| pdf().expect("the pages are written")));
+        let write = |backend: &dyn Backend| {
+            pages.iter().for_each(|page| _ = backend.render(page, &limits).expect("the page is written"));
+        };
+        group.bench_function("svg", |timer| timer.iter(|| write(&jopan_svg::Svg::default())));
+        group.bench_function("png", |timer| timer.iter(|| write(&jopan_raster::Raster::default())));
+        pixels::beside_packages(&mut group, &pages);
 
         let engine = Engine::new();
         let pdf = || engine.open(file.clone())?.to_pdf(&PdfOptions::default());

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use jopan_display::kurbo::{Affine, Vec2};
-use jopan_display::{ImageError, Item, TextRun};
+use jopan_display::{Backend, ImageError, Item, TextRun};
 use jopan_raster::{Canvas, Drawn, Encoding, Raster};
 use jopan_svg::Svg;
 
@@ -82,19 +82,14 @@ impl Page {
     /// Renders the page as a self-contained SVG file.
     pub fn to_svg(&self, options: &SvgOptions) -> Result<Rendered<String>> {
         let image_dpi = Svg::default().image_dpi.filter(|_| !options.keep_image_resolution);
-        let backend = Svg { image_dpi, ..Svg::default() };
-        let file =
-            contain_panics(|| backend.render_page(&self.display, &self.limits).map_err(Error::rendering))?;
-        let svg = String::from_utf8(file.bytes).map_err(|error| Error::Internal(error.to_string()))?;
-        Ok(self.rendered(svg, &file.broken_images))
+        let Rendered { value, warnings } = self.render(&Svg { image_dpi, ..Svg::default() })?;
+        let value = String::from_utf8(value).map_err(|error| Error::Internal(error.to_string()))?;
+        Ok(Rendered { value, warnings })
     }
 
     /// Renders the page on white paper as a PNG, JPEG or WebP file.
     pub fn to_image(&self, resolution: Resolution, format: ImageFormat) -> Result<Rendered<Vec<u8>>> {
-        let backend = self.raster(resolution, format.encoding())?;
-        let file =
-            contain_panics(|| backend.render_page(&self.display, &self.limits).map_err(Error::rendering))?;
-        Ok(self.rendered(file.bytes, &file.broken_images))
+        self.render(&self.raster(resolution, format.encoding())?)
     }
 
     /// Renders the page on white paper as pixels.
@@ -112,6 +107,11 @@ impl Page {
 
     fn raster(&self, resolution: Resolution, encoding: Encoding) -> Result<Raster> {
         Ok(Raster { resolution: resolution.checked()?, encoding, cache: self.raster_cache.clone() })
+    }
+
+    fn render(&self, backend: &impl Backend) -> Result<Rendered<Vec<u8>>> {
+        let file = contain_panics(|| backend.render(&self.display, &self.limits).map_err(Error::rendering))?;
+        Ok(self.rendered(file.bytes, &file.broken_images))
     }
 
     fn rendered<T>(&self, value: T, broken_images: &[ImageError]) -> Rendered<T> {

@@ -20,7 +20,7 @@ mod structure;
 use std::io::{self, Write};
 
 pub use date::Date;
-use jopan_display::{Backend, BrokenImage, Output, PageSource, RenderError};
+use jopan_display::{BrokenImage, PageSource, RenderError};
 use jopan_model::Limits;
 use pipeline::Pipeline;
 
@@ -121,12 +121,5 @@ impl Pdf {
         let (rest, losses) = pipeline.finish().map_err(WriteError::Render)?;
         out.write_all(&rest).and_then(|()| out.flush()).map_err(WriteError::Io)?;
         Ok(losses)
-    }
-}
-
-impl Backend for Pdf {
-    fn render(&self, pages: &PageSource<'_>, limits: &Limits) -> Result<Output, RenderError> {
-        let (file, Losses { broken_images, .. }) = self.to_bytes(pages, limits)?;
-        Ok(Output { files: vec![file], broken_images })
     }
 }

@@ -20,9 +20,7 @@ pub use canvas::Canvas;
 use canvas::Hue;
 use jopan_display::kurbo::Size;
 use jopan_display::scene::Scene;
-use jopan_display::{
-    Backend, ImageError, Output, Page, PageFile, PageSource, RenderError, RgbaPixels, render_each,
-};
+use jopan_display::{Backend, ImageError, Page, PageFile, RenderError, RgbaPixels};
 use jopan_model::{Limit, Limits};
 
 /// Keeps pixel coordinates exact in an `f32`.
@@ -108,8 +106,10 @@ impl Raster {
             Ok(Drawn { canvas: canvas?, broken_images })
         })
     }
+}
 
-    pub fn render_page(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
+impl Backend for Raster {
+    fn render(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
         let Drawn { canvas, broken_images } = self.draw(page, limits)?;
         let dpi = match self.resolution {
             Resolution::Dpi(dpi) => Some(dpi),
@@ -153,10 +153,4 @@ pub fn encode(pixels: &RgbaPixels, encoding: Encoding) -> Result<Vec<u8>, Render
         return Err(RenderError::Encoding("the pixels do not fill the image".into()));
     }
     encoding.write(&Canvas::from_rgba(pixels), None, &Limits::default())
-}
-
-impl Backend for Raster {
-    fn render(&self, pages: &PageSource<'_>, limits: &Limits) -> Result<Output, RenderError> {
-        render_each(pages, limits, |page| self.render_page(page, limits))
-    }
 }

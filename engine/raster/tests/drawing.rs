@@ -152,19 +152,16 @@ fn limits_stop_the_drawing() {
 }
 
 #[test]
-fn each_page_becomes_a_file_in_order() {
-    let pages =
-        |index: usize| Ok((index < 20).then(|| page(vec![black(Rect::new(0.0, 0.0, index as f64, 1.0))])));
-    let files = at_dpi(72.0).render(&pages, &Limits::default()).unwrap().files;
-    let inks: Vec<_> =
-        files.into_iter().map(|file| ink(&Image::open(file.into()).unwrap().pixels().unwrap())).collect();
-    assert_eq!(inks, (0..20).map(f64::from).collect::<Vec<_>>());
+fn a_png_file_holds_the_pixels_that_were_drawn() {
+    let items = vec![black(Circle::new((20.0, 20.0), 13.0))];
+    let file = at_dpi(72.0).render(&page(items.clone()), &Limits::default()).unwrap().bytes;
+    assert_eq!(Image::open(file.into()).unwrap().pixels().unwrap(), draw(items));
 }
 
 #[test]
 fn thumbnails_can_be_jpeg_or_webp() {
     let file = |encoding| {
-        Raster { encoding, ..at_dpi(72.0) }.render_page(&page(Vec::new()), &Limits::default()).unwrap().bytes
+        Raster { encoding, ..at_dpi(72.0) }.render(&page(Vec::new()), &Limits::default()).unwrap().bytes
     };
     assert_eq!(Image::open(file(Encoding::Jpeg { quality: 80 }).into()).unwrap().width(), 40);
     assert_eq!(&file(Encoding::WebP)[8..16], b"WEBPVP8L");
@@ -184,7 +181,7 @@ fn dashes_finer_than_a_pixel_give_an_even_tone() {
 fn a_page_is_the_same_after_others_have_filled_the_cache() {
     let fonts = FontSet::built_in();
     let font = fonts.font(&FontRequest::named("함초롬바탕"));
-    let cut = at_dpi(72.0).render_page(&page(Vec::new()), &Limits::default()).unwrap().bytes[..64].to_vec();
+    let cut = at_dpi(72.0).render(&page(Vec::new()), &Limits::default()).unwrap().bytes[..64].to_vec();
     let broken = PlacedImage { image: Image::open(cut.into()).unwrap(), area: Rect::new(0.0, 0.0, 9.0, 9.0) };
     let page_with = |x: f64, size: f32| {
         let mut items =

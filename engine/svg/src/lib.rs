@@ -13,7 +13,7 @@ mod value;
 mod writer;
 
 use jopan_display::scene::Scene;
-use jopan_display::{Backend, Output, Page, PageFile, PageSource, RenderError, render_each};
+use jopan_display::{Backend, Page, PageFile, RenderError};
 use jopan_model::Limits;
 use writer::Writer;
 
@@ -32,14 +32,8 @@ impl Default for Svg {
     }
 }
 
-impl Svg {
-    pub fn render_page(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
-        Writer::new(self).page(&Scene::new(page, limits)?, limits)
-    }
-}
-
 impl Backend for Svg {
-    fn render(&self, pages: &PageSource<'_>, limits: &Limits) -> Result<Output, RenderError> {
-        render_each(pages, limits, |page| self.render_page(page, limits))
+    fn render(&self, page: &Page, limits: &Limits) -> Result<PageFile, RenderError> {
+        Writer::new(self).page(&Scene::new(page, limits)?, limits)
     }
 }

@@ -6,7 +6,8 @@ use std::collections::HashSet;
 
 use jopan_display::kurbo::{Affine, Point, Rect, Shape, Size};
 use jopan_display::{
-    Anchor, Group, Image, Item, Link, Page, PlacedImage, Rgba, Role, Tag, Target, TextPen, plain_text,
+    Anchor, Backend, Group, Image, Item, Link, Page, PlacedImage, Rgba, Role, Tag, Target, TextPen,
+    plain_text,
 };
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::Limits;
@@ -20,7 +21,7 @@ fn text(text: &str) -> Vec<Item> {
 
 fn render(options: &Svg, items: Vec<Item>) -> String {
     let page = Page { size: Size::new(200.0, 100.0), items };
-    String::from_utf8(options.render_page(&page, &Limits::default()).unwrap().bytes).unwrap()
+    String::from_utf8(options.render(&page, &Limits::default()).unwrap().bytes).unwrap()
 }
 
 fn elements<'a>(svg: &'a roxmltree::Document, name: &str) -> Vec<roxmltree::Node<'a, 'a>> {
@@ -130,7 +131,7 @@ fn an_image_is_stored_once_and_a_damaged_one_is_reported() {
     let cut = Image::open(file[..45].to_vec().into()).unwrap();
     let area = Rect::new(0.0, 0.0, 20.0, 20.0);
     let items = [whole.clone(), cut, whole].map(|image| PlacedImage { image, area }.into()).into();
-    let page = Svg::default().render_page(&Page { size: area.size(), items }, &Limits::default()).unwrap();
+    let page = Svg::default().render(&Page { size: area.size(), items }, &Limits::default()).unwrap();
     let svg = String::from_utf8(page.bytes).unwrap();
     assert_eq!(
         [svg.matches("<image").count(), svg.matches("<use").count(), page.broken_images.len()],

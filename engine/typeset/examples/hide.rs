@@ -7,7 +7,6 @@
 
 use std::error::Error;
 
-use jopan_display::Backend;
 use jopan_fonts::{FontSet, Hiding};
 use jopan_model::Limits;
 use jopan_pdf::Pdf;
@@ -31,6 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .take(count.parse()?)
         .collect::<Result<Vec<_>, _>>()?;
     let paint = |index: usize| pages.get(index).map(|page| Ok(page.paint()?.0)).transpose();
-    let pdf = Pdf { tagged: false, image_dpi: None, ..Pdf::default() }.render(&paint, &Limits::default())?;
-    Ok(std::fs::write(output, pdf.files.concat())?)
+    let (pdf, _) =
+        Pdf { tagged: false, image_dpi: None, ..Pdf::default() }.to_bytes(&paint, &Limits::default())?;
+    Ok(std::fs::write(output, pdf)?)
 }

@@ -8,12 +8,10 @@ mod structure;
 mod words;
 
 use jopan_display::kurbo::{Point, Rect, Size};
-use jopan_display::{
-    Anchor, Backend, Image, Item, Link, Output, Page, PlacedImage, Rgba, Target, TextPen, plain_text,
-};
+use jopan_display::{Anchor, Image, Item, Link, Page, PlacedImage, Rgba, Target, TextPen, plain_text};
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::{Limit, LimitExceeded, Limits};
-use jopan_pdf::{Metadata, Pdf, PdfA};
+use jopan_pdf::{Losses, Metadata, Pdf, PdfA};
 use reader::{Reader, numbers};
 
 fn text(fonts: &FontSet, text: &str) -> Vec<Item> {
@@ -21,13 +19,13 @@ fn text(fonts: &FontSet, text: &str) -> Vec<Item> {
     plain_text(fonts, &font, text, Point::new(10.0, 20.0), &TextPen::new(10.0, Rgba::BLACK))
 }
 
-fn render(options: &Pdf, pages: &[Vec<Item>]) -> Output {
+fn render(options: &Pdf, pages: &[Vec<Item>]) -> (Vec<u8>, Losses) {
     let page = |items: &Vec<Item>| Page { size: Size::new(200.0, 100.0), items: items.clone() };
-    options.render(&|index| Ok(pages.get(index).map(page)), &Limits::default()).unwrap()
+    options.to_bytes(&|index| Ok(pages.get(index).map(page)), &Limits::default()).unwrap()
 }
 
 fn read(pages: &[Vec<Item>]) -> Reader {
-    Reader::new(&render(&Pdf::default(), pages).files[0])
+    Reader::new(&render(&Pdf::default(), pages).0)
 }
 
 fn placed(image: &Image, side: f64) -> Item {
@@ -88,10 +86,10 @@ fn the_bytes_do_not_depend_on_the_threads() {
         ('가'..).step_by(28).take(40).map(|letter| text(&fonts, &format!("{letter} 쪽"))).collect();
     let [one, many] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| render(&Pdf::default(), &pages).files)
+        pool.install(|| render(&Pdf::default(), &pages).0)
     });
     assert_eq!(one, many);
-    assert_eq!(Reader::new(&one[0]).pages().len(), 40);
+    assert_eq!(Reader::new(&one).pages().len(), 40);
 }
 
 #[test]
@@ -100,11 +98,13 @@ fn the_failure_is_that_of_the_first_page_that_has_one_and_ends_the_work() {
     let endless = |index| if index < 70 { Ok(Some(Page::default())) } else { Err(exceeded(index as u64)) };
     for threads in [1, 5] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let failure = pool.install(|| Pdf::default().render(&endless, &Limits::default())).unwrap_err();
+        let failure = pool.install(|| Pdf::default().to_bytes(&endless, &Limits::default())).unwrap_err();
         assert_eq!(failure, exceeded(70).into());
     }
     let too_small = |_| Ok(Some(Page::default()));
-    assert!(Pdf { pdf_a: Some(PdfA::A2b), ..Pdf::default() }.render(&too_small, &Limits::default()).is_err());
+    assert!(
+        Pdf { pdf_a: Some(PdfA::A2b), ..Pdf::default() }.to_bytes(&too_small, &Limits::default()).is_err()
+    );
 }
 
 #[test]
@@ -141,8 +141,9 @@ fn transparency_becomes_a_soft_mask() {
 fn a_damaged_image_is_reported_for_each_page() {
     let pixels = Image::from_rgba(8, 8, (0..=255).collect()).unwrap().scaled(8, 8).unwrap();
     let cut = Image::open(pixels.to_png(None).unwrap()[..45].to_vec().into()).unwrap();
-    let output = render(&Pdf::default(), &[vec![placed(&cut, 9.0)], Vec::new(), vec![placed(&cut, 9.0)]]);
-    assert_eq!(output.broken_images.iter().map(|image| image.page).collect::<Vec<_>>(), [0, 2]);
+    let (_, losses) =
+        render(&Pdf::default(), &[vec![placed(&cut, 9.0)], Vec::new(), vec![placed(&cut, 9.0)]]);
+    assert_eq!(losses.broken_images.iter().map(|image| image.page).collect::<Vec<_>>(), [0, 2]);
 }
 
 fn anchor(name: &str, level: u8) -> Item {
@@ -178,9 +179,8 @@ fn links_lead_to_addresses_and_to_anchors_that_exist() {
 fn an_archive_file_names_its_standard_and_its_colors() {
     let metadata =
         Metadata { title: "<제목>\u{1}".into(), language: "ko-KR".into(), ..Metadata::default() };
-    let pdf = Reader::new(
-        &render(&Pdf { pdf_a: Some(PdfA::A2b), metadata, ..Pdf::default() }, &[Vec::new()]).files[0],
-    );
+    let pdf =
+        Reader::new(&render(&Pdf { pdf_a: Some(PdfA::A2b), metadata, ..Pdf::default() }, &[Vec::new()]).0);
     let catalog = pdf.all("/Type/Catalog")[0];
     let xmp = str::from_utf8(&pdf.follow(catalog, "/Metadata").stream).unwrap();
     assert!(

@@ -75,6 +75,6 @@ fn only_text_and_figures_are_read() {
 #[test]
 fn tagging_can_be_turned_off() {
     let page = vec![tagged(Role::Paragraph, 1, text(&FontSet::built_in(), "글"))];
-    let pdf = Reader::new(&render(&Pdf { tagged: false, ..Pdf::default() }, &[page]).files[0]);
+    let pdf = Reader::new(&render(&Pdf { tagged: false, ..Pdf::default() }, &[page]).0);
     assert!(pdf.all("Struct").is_empty() && !pdf.content(pdf.pages()[0]).contains("EMC"));
 }
