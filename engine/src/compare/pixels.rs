@@ -116,12 +116,17 @@ fn for_each_change(
     tolerance: &Tolerance,
     mut found: impl FnMut(u32, u32),
 ) {
+    /// Most of a row that differs is still the same, so it is first compared this many pixels at a time.
+    const RUN: usize = 16;
     for y in 0..expected.height().max(actual.height()) {
         let (before, after) = (row(expected, y), row(actual, y));
         if before == after {
             continue;
         }
-        for x in 0..before.len().max(after.len()) as u32 {
+        let width = before.len().max(after.len());
+        let runs = (0..width).step_by(RUN).map(|start| start..width.min(start + RUN));
+        for x in runs.filter(|run| before.get(run.clone()) != after.get(run.clone())).flatten() {
+            let x = x as u32;
             let [a, b] = [before, after].map(|row| row.get(x as usize).copied().unwrap_or(WHITE));
             let is_alike = (0..3).all(|channel| a[channel].abs_diff(b[channel]) <= tolerance.color);
             let is_edge = || {
