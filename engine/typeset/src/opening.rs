@@ -9,10 +9,10 @@
 //! - A text box is linked, perhaps to a later one.
 //! - A master page shows a number, which is counted after those of the body.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use jopan_fonts::FontSet;
+use jopan_fonts::{Font, FontSet};
 use jopan_model::Document;
 
 use crate::page::Paginator;
@@ -23,14 +23,31 @@ use crate::{Options, PageLayout, Painted, Result};
 pub(crate) enum Source {
     WholeDocument,
     Opening {
-        /// A font has been asked for whose widths only the whole section can tell.
-        lacks_widths: AtomicBool,
+        doubts: Doubts,
+        /// Serves for every font in doubt, since a page that has one is not used.
+        stand_in: OnceLock<Font>,
     },
 }
 
 impl Source {
     fn lacks_widths(&self) -> bool {
-        matches!(self, Self::Opening { lacks_widths } if lacks_widths.load(Ordering::Relaxed))
+        matches!(self, Self::Opening { doubts, .. } if doubts.any())
+    }
+}
+
+/// For the name of each font that has been asked for, whether only the whole section can tell its widths.
+#[derive(Default)]
+pub(crate) struct Doubts(Mutex<BTreeMap<String, bool>>);
+
+impl Doubts {
+    /// Calls `find_out` once for each name, since that is slow and many shapes have the same fonts.
+    pub fn about(&self, name: &str, find_out: impl FnOnce() -> bool) -> bool {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry(name.to_owned()).or_insert_with(find_out)
+    }
+
+    fn any(&self) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).values().any(|&is_in_doubt| is_in_doubt)
     }
 }
 
@@ -42,7 +59,7 @@ pub fn first_page<'a>(
 ) -> Result<Option<(PageLayout<'a>, Painted)>> {
     let Some(opening) = &document.opening else { return Ok(None) };
     let mut resources = Resources::new(document, fonts, options);
-    resources.source = Source::Opening { lacks_widths: AtomicBool::new(false) };
+    resources.source = Source::Opening { doubts: Doubts::default(), stand_in: OnceLock::new() };
     let Some(page) = Paginator::first_page_of(&resources, opening)? else { return Ok(None) };
     if resources.source.lacks_widths() {
         return Ok(None);

@@ -1,7 +1,6 @@
 //! What all pages of a document share.
 
 use std::sync::OnceLock;
-use std::sync::atomic::Ordering;
 
 use jopan_drawing::Pictures;
 use jopan_fonts::{Font, FontRequest, FontSet};
@@ -49,12 +48,11 @@ impl<'a> Resources<'a> {
         self.shape_fonts[slot][language as usize].get_or_init(|| {
             let shape = &self.styles[id];
             let face = &self.styles[shape.font[language]];
-            if let Source::Opening { lacks_widths } = &self.source
-                && self.may_be_estimated(face)
+            if let Source::Opening { doubts, stand_in } = &self.source
+                && doubts.about(&face.name, || self.may_be_estimated(face))
             {
-                lacks_widths.store(true, Ordering::Relaxed);
                 // The page will not be used, so neither has this font been.
-                return self.fonts.scratch().font(&request(face));
+                return stand_in.get_or_init(|| self.fonts.scratch().font(&request(face))).clone();
             }
             self.fonts.font(&FontRequest {
                 embedded: face.embedded.and_then(|id| self.embedded(id)),
