@@ -59,8 +59,13 @@ impl ParagraphBuilder {
     /// Adds ordinary text. See [`Self::push_char`].
     pub fn push_str(&mut self, text: &str) {
         self.offsets.reserve(text.len());
-        self.paragraph.text.reserve(text.len());
-        text.chars().for_each(|character| self.push_char(character));
+        if is_verbatim(text) {
+            let start = self.end();
+            self.offsets.extend(text.char_indices().map(|(offset, _)| start + offset as u32));
+            self.paragraph.text.push_str(text);
+        } else {
+            text.chars().for_each(|character| self.push_char(character));
+        }
     }
 
     /// Adds an ordinary character, which never takes on the meaning of one in [`special`]. Modern Hangul
@@ -82,10 +87,7 @@ impl ParagraphBuilder {
             '\u{1161}'..='\u{11C2}' => take_syllable(&mut self.paragraph.text, character),
             _ => character,
         };
-        for _ in 0..units {
-            self.offsets.push(self.end());
-        }
-        self.paragraph.text.push(literal);
+        self.push_counted(literal, units);
     }
 
     /// Adds a character of [`special`] other than `CONTROL`, with the units that HWP 5 and HWPX give it.
@@ -103,8 +105,11 @@ impl ParagraphBuilder {
     }
 
     /// Adds any character as it is, counting it as `units`.
+    #[inline(always)]
     pub fn push_counted(&mut self, character: char, units: u32) {
-        self.skip(units);
+        for _ in 0..units {
+            self.offsets.push(self.end());
+        }
         self.paragraph.text.push(character);
     }
 
@@ -213,6 +218,12 @@ impl ParagraphBuilder {
     }
 }
 
+/// Whether the first bytes of its characters show that each is one text unit, and goes into a paragraph as it is.
+fn is_verbatim(text: &str) -> bool {
+    // Without an early exit, this is done many bytes at a time.
+    !text.bytes().fold(false, |found, byte| found | matches!(byte, ..0x20 | 0xC2 | 0xE1 | 0xEF..))
+}
+
 /// The items in a vector of just their number. `items` keeps its room.
 fn moved<T>(items: &mut Vec<T>) -> Vec<T> {
     let mut exact = Vec::with_capacity(items.len());
@@ -274,6 +285,16 @@ mod tests {
 
     fn line(start: u32) -> LineSegment {
         LineSegment { start, height: Hu(1000), ..LineSegment::default() }
+    }
+
+    #[test]
+    fn a_string_goes_in_as_its_characters_do() {
+        let (mut whole, mut single) = (ParagraphBuilder::default(), ParagraphBuilder::default());
+        for character in '\0'..='\u{10100}' {
+            whole.push_str(character.encode_utf8(&mut [0; 4]));
+            single.push_char(character);
+        }
+        assert!(whole.paragraph.text == single.paragraph.text && whole.offsets == single.offsets);
     }
 
     #[test]

@@ -193,16 +193,22 @@ impl<'a> Body<'a> {
     /// Each unit has a flag, and a shape if it changes there.
     fn runs(&mut self, length: u32) -> Parsed<Vec<(u32, CharShapeId)>> {
         let mut runs = Vec::new();
-        for unit in 0..length {
-            if self.data.u8() != 1 {
-                let stored = self.data.take(CHAR_SHAPE_SIZE);
-                if self.data.overrun() {
-                    break;
-                }
-                runs.push((unit, self.shapes.char_shape(stored)?));
+        let mut unit = 0;
+        loop {
+            let flags = self.data.rest().iter().take((length - unit) as usize);
+            let unchanged = flags.take_while(|&&flag| flag == 1).count();
+            self.data.skip(unchanged);
+            unit += unchanged as u32;
+            if unit == length {
+                return Ok(runs);
             }
+            let stored = self.data.part(1 + CHAR_SHAPE_SIZE).at(1).rest();
+            if self.data.overrun() {
+                return Ok(runs);
+            }
+            runs.push((unit, self.shapes.char_shape(stored)?));
+            unit += 1;
         }
-        Ok(runs)
     }
 
     fn characters(&mut self, draft: &mut Draft, length: u32, runs: &[(u32, CharShapeId)]) -> Parsed<()> {
@@ -211,6 +217,10 @@ impl<'a> Body<'a> {
             // A control has the shape of its first unit, whatever its other units have.
             while let Some((_, shape)) = runs.next_if(|(unit, _)| *unit <= draft.builder.position()) {
                 draft.builder.set_shape(*shape);
+            }
+            let run_end = runs.peek().map_or(length, |(unit, _)| length.min(*unit));
+            if self.common_characters(run_end, &mut draft.builder) > 0 {
+                continue;
             }
             match self.data.u16() {
                 _ if self.data.overrun() => break,
@@ -221,6 +231,19 @@ impl<'a> Body<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Adds the common characters that come next, up to the unit `end`, and says how many there were.
+    fn common_characters(&mut self, end: u32, builder: &mut ParagraphBuilder) -> usize {
+        let (codes, _) = self.data.rest().as_chunks();
+        let codes = codes.iter().take((end - builder.position()) as usize);
+        let mut count = 0;
+        for character in codes.map_while(|&code| charset::common(u16::from_le_bytes(code))) {
+            builder.push_counted(character, 1);
+            count += 1;
+        }
+        self.data.skip(2 * count);
+        count
     }
 
     /// A code counts as one unit, however many characters spell it.

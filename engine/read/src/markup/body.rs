@@ -270,7 +270,7 @@ impl Indentation {
 }
 
 fn most_units(text: &str) -> usize {
-    let tabs = text.bytes().filter(|&byte| byte == b'\t').count();
+    let tabs = memchr::memchr_iter(b'\t', text.as_bytes()).count();
     text.len().saturating_add(tabs.saturating_mul(CONTROL_UNITS as usize))
 }
 

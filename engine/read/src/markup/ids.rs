@@ -1,13 +1,18 @@
 //! From the ids of a file, which need not be consecutive, to positions in the model's tables.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use jopan_model::{BinaryId, BorderFillId, CharShapeId, Hu, ParaShapeId, StyleId};
 
 use crate::xml::{Element, Key};
 
 #[derive(Debug, Default)]
-pub(super) struct IdTable(HashMap<u32, u32>);
+pub(super) struct IdTable {
+    /// The ids of the first entries, as long as they are consecutive. In most files that is all of them.
+    consecutive: Range<u32>,
+    others: HashMap<u32, u32>,
+}
 
 impl IdTable {
     /// Notes that `element` is at `position` in its table. One without an id is numbered from `first`.
@@ -18,11 +23,23 @@ impl IdTable {
 
     /// Of two with the same id, the first counts.
     pub fn insert(&mut self, id: u32, position: u32) {
-        self.0.entry(id).or_insert(position);
+        if self.consecutive.is_empty() && self.others.is_empty() {
+            self.consecutive = id..id;
+        }
+        let Range { start, end } = self.consecutive;
+        if self.others.is_empty() && id == end && position == end - start && id < u32::MAX {
+            self.consecutive.end += 1;
+        } else {
+            self.others.entry(id).or_insert(position);
+        }
     }
 
     pub fn position(&self, id: u32) -> Option<u32> {
-        self.0.get(&id).copied()
+        if self.consecutive.contains(&id) {
+            Some(id - self.consecutive.start)
+        } else {
+            self.others.get(&id).copied()
+        }
     }
 
     pub fn find(&self, element: &Element<'_>, key: impl Key) -> Option<u32> {
@@ -81,5 +98,22 @@ impl BinaryNames {
 
     fn folded(name: &str) -> String {
         name.trim().trim_start_matches('/').replace('\\', "/").to_lowercase()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_names_the_first_entry_that_has_it() {
+        for ids in [[0, 1, 2, 3], [1, 2, 1, 3], [3, 5, 4, 5], [2, 1, 0, 3], [u32::MAX, 0, 1, 2]] {
+            let mut table = IdTable::default();
+            (0..).zip(ids).for_each(|(position, id)| table.insert(id, position));
+            for id in (0..7).chain([u32::MAX]) {
+                let first = ids.iter().position(|&other| other == id).map(|position| position as u32);
+                assert_eq!(table.position(id), first, "{id} in {ids:?}");
+            }
+        }
     }
 }

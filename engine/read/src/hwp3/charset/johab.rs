@@ -29,25 +29,35 @@ const LONE_INITIALS: &str = "ㅲ ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊ�
 const LONE_VOWELS: &str = "   ㅏㅐㅑㅒㅓ  ㅔㅕㅖㅗㅘㅙ ㆉㅚㅛㅜㅝㅞㅟㆊㆌㅠㅡㅢㅣ\u{119E}ㆎ";
 const LONE_FINALS: &str = "ㅭ\u{3164}ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅸㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎㅿㆁ";
 
-/// Gives `None` for a code with no letter in its vowel field. Those number the rarer old syllables.
+/// The values of the initial, the vowel and the final.
 #[inline]
+fn fields(code: u16) -> [usize; 3] {
+    [code >> 10 & 31, code >> 5 & 31, code & 31].map(usize::from)
+}
+
+#[inline]
+pub(super) fn modern_syllable(code: u16) -> Option<char> {
+    let [initial, vowel, last] = fields(code);
+    let jamo = [INITIALS[initial], VOWELS[vowel], FINALS[last]].map(u32::from);
+    let [initial @ 0x1100..=0x1112, vowel @ 0x1161..=0x1175, last @ (0 | 0x11A8..=0x11C2)] = jamo else {
+        return None;
+    };
+    char::from_u32(0xAC00 + (initial - 0x1100) * 588 + (vowel - 0x1161) * 28 + last.saturating_sub(0x11A7))
+}
+
+/// A lone letter, or the jamo of a syllable. Gives `None` for a code with no letter in its vowel field. Those number
+/// the rarer old syllables.
 pub(super) fn spelling(code: u16) -> Option<Spelling> {
-    let [initial, vowel, last] = [10, 5, 0].map(|shift| usize::from(code >> shift & 31));
+    let [initial, vowel, last] = fields(code);
     let lone = |letters: &str, value| letters.chars().nth(value).filter(|&c| c != ' ').map(Spelling::from);
+    let jamo = |code: u16| char::from_u32(code.into()).filter(|_| code != 0);
     match (initial, vowel, last) {
         (NO_INITIAL, NO_VOWEL, _) => lone(LONE_FINALS, last),
         (NO_INITIAL, _, NO_FINAL) => lone(LONE_VOWELS, vowel),
         (_, NO_VOWEL, NO_FINAL) => lone(LONE_INITIALS, initial),
-        _ => syllable([INITIALS[initial], VOWELS[vowel], FINALS[last]].map(u32::from)),
+        _ => Some(Spelling {
+            first: jamo(INITIALS[initial])?,
+            rest: [Some(jamo(VOWELS[vowel])?), jamo(FINALS[last])],
+        }),
     }
-}
-
-/// One character for a modern syllable, and its jamo for any other.
-fn syllable(jamo: [u32; 3]) -> Option<Spelling> {
-    if let [initial @ 0x1100..=0x1112, vowel @ 0x1161..=0x1175, last @ (0 | 0x11A8..=0x11C2)] = jamo {
-        let index = (initial - 0x1100) * 588 + (vowel - 0x1161) * 28 + last.saturating_sub(0x11A7);
-        return char::from_u32(0xAC00 + index).map(Spelling::from);
-    }
-    let [initial, vowel, last] = jamo.map(|code| char::from_u32(code).filter(|_| code != 0));
-    Some(Spelling { first: initial?, rest: [Some(vowel?), last] })
 }

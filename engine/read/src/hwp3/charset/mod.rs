@@ -28,13 +28,22 @@ impl Spelling {
     }
 }
 
-/// What a two-byte code stands for, if that is known.
+/// The character of a code for ASCII or a modern syllable, which is most of any text.
 #[inline]
-pub(super) fn spelling(code: u16) -> Option<Spelling> {
+pub(super) fn common(code: u16) -> Option<char> {
     match code {
-        0x20..=0x7E => Some(char::from(code as u8).into()),
-        0x8000.. => johab::spelling(code),
-        _ => signs::character(code).map(Spelling::from),
+        0x20..=0x7E => Some(char::from(code as u8)),
+        0x8000.. => johab::modern_syllable(code),
+        _ => None,
+    }
+}
+
+/// What a two-byte code stands for, if that is known.
+pub(super) fn spelling(code: u16) -> Option<Spelling> {
+    match common(code) {
+        Some(character) => Some(character.into()),
+        None if code >= 0x8000 => johab::spelling(code),
+        None => signs::character(code).map(Spelling::from),
     }
 }
 
@@ -72,7 +81,7 @@ fn double_byte(lead: u16, trail: u16) -> Option<char> {
     let first_row = match lead {
         0xD9..=0xDE => 0xA1 + (lead - 0xD9) * 2,
         0xE0..=0xF9 => 0xCA + (lead - 0xE0) * 2,
-        _ => return Some(johab::spelling(lead << 8 | trail)?.first),
+        _ => return Some(spelling(lead << 8 | trail)?.first),
     };
     let index = trail.checked_sub(if trail < 0x91 { 0x31 } else { 0x43 })?;
     signs::standard(first_row + index / 94, 0xA1 + index % 94)
