@@ -119,7 +119,9 @@ impl Shared {
 
     /// Opens the only document of this process, whose end frees it faster than dropping it would.
     pub fn open_only(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
-        input.open(&self.opener(true)?).map(ManuallyDrop::new)
+        let mut opener = self.opener(true)?;
+        opener.options.second_thread = self.jobs.is_none_or(|jobs| jobs.get() > 1);
+        input.open(&opener).map(ManuallyDrop::new)
     }
 
     /// Starts the threads for the only document. The main thread is one of them, which saves handing work over.

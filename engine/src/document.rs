@@ -124,7 +124,11 @@ impl Document {
         if let Some(cancellation) = &options.cancellation {
             limits = cancellation.added_to(limits);
         }
-        let reading = ReadOptions { password: options.password.clone(), limits: limits.clone() };
+        let reading = ReadOptions {
+            password: options.password.clone(),
+            limits: limits.clone(),
+            second_thread: options.second_thread,
+        };
         let mut opened = jopan_read::read(bytes, &reading).map_err(Error::reading)?;
         if let (Body::Empty, Some(place)) = (readable_body(&opened.document)?, opened.other_text) {
             let message = format!("the body is empty, although the file holds text in {place}");

@@ -69,6 +69,9 @@ pub struct OpenOptions {
     pub limits: Limits,
     /// Ends all work on the document for good, its opening included.
     pub cancellation: Option<Cancellation>,
+    /// Whether short-lived threads outside the rayon pool may help to read the long parts of an HWPX file. The result
+    /// is the same, and comes sooner if a second core is idle.
+    pub second_thread: bool,
 }
 
 impl OpenOptions {
@@ -82,6 +85,12 @@ impl OpenOptions {
     #[must_use]
     pub fn reflow(self, reflow: bool) -> Self {
         Self { reflow, ..self }
+    }
+
+    /// Sets [`second_thread`](field@Self::second_thread).
+    #[must_use]
+    pub fn second_thread(self, second_thread: bool) -> Self {
+        Self { second_thread, ..self }
     }
 
     /// Sets [`limits`](field@Self::limits).

@@ -34,7 +34,7 @@ impl Budget {
         self.spend_as(Limit::DocumentMemory, bytes)
     }
 
-    fn spend_as(&self, limit: Limit, bytes: usize) -> Result<(), LimitExceeded> {
+    pub fn spend_as(&self, limit: Limit, bytes: usize) -> Result<(), LimitExceeded> {
         let before = self.spent.fetch_add(bytes as u64, Ordering::Relaxed);
         self.limits.check(limit, before.saturating_add(bytes as u64))
     }
@@ -61,7 +61,8 @@ impl Budget {
     /// Readers recurse, so no setting of the limit allows more depth than a thread's stack has room for.
     pub fn check_nesting(&self, depth: u64) -> Result<(), LimitExceeded> {
         const DEEPEST: u64 = 128;
-        Limits { nesting: self.limits.nesting.min(DEEPEST), ..Limits::default() }.check(Limit::Nesting, depth)
+        let allowed = self.limits.nesting.min(DEEPEST);
+        if depth <= allowed { Ok(()) } else { Err(LimitExceeded::Amount { limit: Limit::Nesting, allowed }) }
     }
 
     /// Inflates a raw deflate stream and ignores what follows it. `expected` is only a hint of the size.
@@ -95,6 +96,13 @@ pub(crate) fn inflate_start(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
     Decompress::new(false).decompress_vec(deflated, &mut bytes, FlushDecompress::None).ok()?;
     bytes.truncate(length);
     (bytes.len() == length).then_some(bytes)
+}
+
+/// All of a raw deflate stream, if it comes to its proper end after `length` bytes.
+pub(crate) fn inflate_exactly(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(length + 1);
+    let status = Decompress::new(false).decompress_vec(deflated, &mut bytes, FlushDecompress::None).ok()?;
+    (status == Status::StreamEnd && bytes.len() == length).then_some(bytes)
 }
 
 #[cfg(test)]

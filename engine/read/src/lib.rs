@@ -18,6 +18,7 @@ mod hwpx;
 mod markup;
 mod ole;
 mod paragraph;
+mod second_thread;
 #[cfg(test)]
 mod test_support;
 mod tracked;
@@ -35,6 +36,8 @@ pub use crate::error::{Protection, ReadError};
 pub struct ReadOptions {
     pub password: Option<String>,
     pub limits: Limits,
+    /// Whether threads may be started to help with the long parts of an HWPX file.
+    pub second_thread: bool,
 }
 
 #[derive(Debug)]

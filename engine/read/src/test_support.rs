@@ -103,7 +103,7 @@ pub(crate) fn problems(opened: &Opened) -> Vec<String> {
 
 /// The limit that opening the file or reading its first section runs into.
 pub(crate) fn exceeded(file: &[u8], limits: Limits) -> Option<Limit> {
-    let error = read(file.into(), &ReadOptions { password: None, limits })
+    let error = read(file.into(), &ReadOptions { limits, ..ReadOptions::default() })
         .and_then(|opened| opened.document.sections[0].get().map(drop).map_err(|error| error.clone().into()));
     match error {
         Err(ReadError::Limit(LimitExceeded::Amount { limit, .. })) => Some(limit),

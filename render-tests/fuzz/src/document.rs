@@ -17,7 +17,7 @@ pub fn fuzz(format: Format, input: &[u8]) {
 
 /// Also reads the parts that are read on demand.
 pub fn read_all(file: &[u8], limits: Limits) -> Result<Document, ReadError> {
-    let options = ReadOptions { password: Some("12345".into()), limits };
+    let options = ReadOptions { password: Some("12345".into()), limits, ..ReadOptions::default() };
     let document = jopan_read::read(file.into(), &options)?.document;
     for section in &document.sections {
         _ = section.get();

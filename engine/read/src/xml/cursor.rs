@@ -1,16 +1,17 @@
 //! Walks through XML from parent to child, without building a tree.
 
-use std::borrow::Cow;
+use std::thread;
 
 use jopan_model::{Limit, LimitExceeded, Warning, WarningKind};
-use quick_xml::Reader;
-use quick_xml::events::Event;
 
 use super::element::Element;
 use super::namespaces::Namespaces;
-use super::text::{Decoded, reference};
+use super::tag::{Attribute, Tag};
+use super::text::Decoded;
+use super::tokens::{Token, Tokens};
 use crate::budget::Budget;
 use crate::paragraph::composed;
+use crate::second_thread::SecondThread;
 
 /// How the names of the namespaces end whose `case` we understand.
 const UNDERSTOOD_CASES: [&str; 3] = ["/HwpUnitChar", "/paragraph", "/ooxmlchart"];
@@ -43,9 +44,8 @@ pub(crate) enum Node<'a> {
 /// Walking never fails. Where nothing more can be read, or a limit is passed, every element just ends, and
 /// [`Xml::finish`] tells why.
 pub(crate) struct Xml<'a> {
-    /// What `reader` reads.
     source: &'a str,
-    reader: Reader<&'a [u8]>,
+    tokens: Tokens<'a>,
     open: Vec<Open<'a>>,
     namespaces: Namespaces<'a>,
     ended: bool,
@@ -73,23 +73,27 @@ enum Role {
     Branch,
 }
 
-/// A start tag that is not yet taken apart.
-#[derive(Clone, Copy)]
-struct Tag<'a> {
-    name: &'a str,
-    /// The name and the attributes.
-    content: &'a str,
-    /// The position of `content` in the source.
-    start: usize,
-    empty: bool,
-}
-
 impl<'a> Xml<'a> {
+    /// Gives `read` the XML, which a second thread may cut into tokens meanwhile.
+    pub fn walk<T>(
+        decoded: &'a Decoded<'_>,
+        budget: &'a Budget,
+        second_thread: SecondThread,
+        read: impl FnOnce(Self) -> T,
+    ) -> T {
+        let mut xml = Self::new(decoded, budget);
+        let Some(helper) = second_thread.for_bytes(xml.source.len()) else { return read(xml) };
+        thread::scope(|scope| {
+            xml.tokens = Tokens::ahead(xml.source, helper, scope);
+            read(xml)
+        })
+    }
+
     pub fn new(decoded: &'a Decoded<'_>, budget: &'a Budget) -> Self {
         let source = decoded.text.trim_start_matches('\u{FEFF}');
         Self {
             source,
-            reader: lenient_reader(source),
+            tokens: Tokens::here(source, 0),
             open: Vec::new(),
             namespaces: Namespaces::default(),
             ended: false,
@@ -196,17 +200,16 @@ impl<'a> Xml<'a> {
                 self.check_limits();
             }
             let wanted = self.open.last().map_or(0, |open| open.owner) == depth;
-            let start = self.reader.buffer_position() as usize;
-            let node = match self.reader.read_event() {
-                Ok(Event::Start(tag)) => self.start(start + 1, tag.len(), false, wanted),
-                Ok(Event::Empty(tag)) if wanted => self.start(start + 1, tag.len(), true, wanted),
-                Ok(Event::End(tag)) => self.end(tag.name().into_inner()),
-                Ok(Event::Text(text)) if wanted => borrowed(text.into_inner()).map(Node::Text),
-                Ok(Event::CData(text)) if wanted => borrowed(text.into_inner()).map(Node::Text),
-                Ok(Event::GeneralRef(name)) if wanted => self.escaped(&name),
-                Ok(Event::Eof) => self.end_of_file(),
-                Ok(_) => None,
-                Err(_) => self.restart_after(start + 1),
+            let node = match self.tokens.next() {
+                Token::Start { start, end, empty } if wanted || !empty => {
+                    Tag::new(self.source, start, end, empty).and_then(|tag| self.start(tag, wanted))
+                }
+                Token::End(name) => self.end(name),
+                Token::Text(text) if wanted => Some(Node::Text(text)),
+                Token::Reference(character) if wanted => self.escaped(character),
+                Token::Broken(position) => self.restart_after(position + 1),
+                Token::EndOfFile => self.end_of_file(),
+                _ => None,
             };
             if node.is_some() {
                 return node;
@@ -215,11 +218,8 @@ impl<'a> Xml<'a> {
         None
     }
 
-    /// Opens the element whose tag has `length` bytes of content from `start`.
-    fn start(&mut self, start: usize, length: usize, empty: bool, wanted: bool) -> Option<Node<'a>> {
-        let content = self.source.get(start..start + length)?;
-        let name_length = content.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(length);
-        let tag = Tag { name: &content[..name_length], content, start, empty };
+    #[inline]
+    fn start(&mut self, tag: Tag<'a>, wanted: bool) -> Option<Node<'a>> {
         let depth = self.open.len();
         let (owner, in_case) = self.open.last().map_or((0, false), |open| (open.owner, open.in_case));
         let mut opened = Open { name: tag.name, role: Role::Plain, in_case, owner: depth + 1 };
@@ -240,33 +240,36 @@ impl<'a> Xml<'a> {
                 _ => node = Some(Node::Element(element)),
             }
         }
-        if !empty && self.allows_nesting((depth / ELEMENTS_PER_NESTING).saturating_sub(2)) {
+        if !tag.empty && self.allows_nesting((depth / ELEMENTS_PER_NESTING).saturating_sub(2)) {
             self.open.push(opened);
         }
         node
     }
 
     /// Takes a tag apart, unless its element is foreign.
-    fn element(&mut self, tag: Tag<'a>, in_case: bool) -> Option<Element<'a>> {
+    #[inline]
+    fn element(&mut self, mut tag: Tag<'a>, in_case: bool) -> Option<Element<'a>> {
         let depth = self.open.len();
         self.namespaces.leave(depth);
-        let copies = if tag.content.len() > LONG_TAG { tag.content.len().saturating_mul(3) } else { 0 };
+        let copies = if tag.length() > LONG_TAG { tag.length().saturating_mul(3) } else { 0 };
         if !self.allocate(copies.saturating_add(BYTES_PER_ELEMENT)) {
             return None;
         }
-        let mut attributes = Vec::with_capacity((tag.content.len() - tag.name.len()).min(200) / 8);
-        let mut rest = tag.content[tag.name.len()..].trim_ascii_start();
-        while !rest.is_empty() && attributes.len() < MOST_ATTRIBUTES {
-            let Some((name, value, after)) = split_attribute(rest) else {
+        let mut attributes = Vec::with_capacity((tag.length() - tag.name.len()).min(200) / 8);
+        while attributes.len() < MOST_ATTRIBUTES {
+            let attribute = match tag.usual_attribute() {
+                Some((name, value)) => Some(Attribute { prefix: "", name, value }),
+                None if tag.has_more() => tag.attribute(),
+                None => break,
+            };
+            let Some(Attribute { prefix, name, value }) = attribute else {
                 self.note_damage("has a broken attribute");
-                // Where a quotation mark is missing, the tag has swallowed the ones after it.
-                if let Some(swallowed) = tag.content.find('<') {
-                    self.restart_after(tag.start + swallowed);
+                if let Some(swallowed) = tag.swallowed() {
+                    self.restart_after(swallowed);
                 }
                 break;
             };
-            rest = after.trim_ascii_start();
-            match name {
+            match (prefix, name) {
                 ("xmlns", prefix) => self.namespaces.bind(prefix, value, depth),
                 ("", "xmlns") => self.namespaces.bind("", value, depth),
                 ("", name) => attributes.push((name, value)),
@@ -274,7 +277,7 @@ impl<'a> Xml<'a> {
                 _ => {}
             }
         }
-        let (prefix, name) = split_name(tag.name);
+        let (prefix, name) = tag.split_name();
         let element = Element { name, in_case, attributes, depth: (!tag.empty).then_some(depth + 1) };
         (depth == 0 || !self.namespaces.is_foreign(prefix)).then_some(element)
     }
@@ -293,9 +296,8 @@ impl<'a> Xml<'a> {
         None
     }
 
-    fn escaped(&mut self, name: &str) -> Option<Node<'a>> {
+    fn escaped(&mut self, character: Option<char>) -> Option<Node<'a>> {
         self.unspent += BYTES_PER_ELEMENT;
-        let character = reference(name);
         if character.is_none() {
             self.note_damage("uses an XML entity, which is not expanded");
         }
@@ -315,8 +317,7 @@ impl<'a> Xml<'a> {
         let rest = self.source.as_bytes().get(position..).unwrap_or_default();
         match rest.iter().position(|&byte| byte == b'<').filter(|_| self.restarts <= MOST_RESTARTS) {
             Some(offset) => {
-                self.source = &self.source[position + offset..];
-                self.reader = lenient_reader(self.source);
+                self.tokens = Tokens::here(self.source, position + offset);
                 None
             }
             None => self.end_of_file(),
@@ -338,47 +339,6 @@ impl<'a> Xml<'a> {
             self.ended = true;
         }
     }
-}
-
-fn lenient_reader(source: &str) -> Reader<&[u8]> {
-    let mut reader = Reader::from_str(source);
-    let config = reader.config_mut();
-    config.check_end_names = false;
-    config.allow_unmatched_ends = true;
-    config.allow_dangling_amp = true;
-    reader
-}
-
-/// Reading from a slice never copies.
-fn borrowed(text: Cow<'_, str>) -> Option<&str> {
-    match text {
-        Cow::Borrowed(text) => Some(text),
-        Cow::Owned(_) => None,
-    }
-}
-
-/// The prefix, which may be empty, and the local name.
-fn split_name(name: &str) -> (&str, &str) {
-    match name.bytes().position(|byte| byte == b':') {
-        Some(colon) => (&name[..colon], &name[colon + 1..]),
-        None => ("", name),
-    }
-}
-
-/// The prefix and local name of the first attribute, its value, and what follows it. Attributes are most of a
-/// file, and the general iterator of quick-xml is measurably slower over them.
-fn split_attribute(text: &str) -> Option<((&str, &str), &str, &str)> {
-    let stop = text.bytes().position(|byte| byte == b'=' || byte == b':')?;
-    let (name, equals) = if text.as_bytes()[stop] == b'=' {
-        (("", text[..stop].trim_ascii_end()), stop)
-    } else {
-        let equals = text.find('=')?;
-        (split_name(text[..equals].trim_ascii_end()), equals)
-    };
-    let (&quote, value) = text[equals + 1..].trim_ascii_start().as_bytes().split_first()?;
-    let length = value.iter().position(|&byte| byte == quote).filter(|_| quote == b'"' || quote == b'\'')?;
-    let start = text.len() - value.len();
-    Some((name, &text[start..start + length], &text[start + length + 1..]))
 }
 
 fn is_understood(case: &Element<'_>) -> bool {

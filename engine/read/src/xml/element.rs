@@ -26,7 +26,12 @@ pub(crate) trait Key: Copy {
 impl Key for &str {
     #[inline(always)]
     fn is(self, name: &str) -> bool {
-        self.len() == name.len() && (self == name || self.eq_ignore_ascii_case(name))
+        // The first and last letters tell most names of one length apart.
+        let ends =
+            |name: &str| [name.bytes().next(), name.bytes().next_back()].map(|end| end.unwrap_or(0) | 0x20);
+        self.len() == name.len()
+            && ends(self) == ends(name)
+            && (self == name || self.eq_ignore_ascii_case(name))
     }
 }
 
@@ -123,5 +128,5 @@ fn same_keyword(left: &str, right: &str) -> bool {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
         word.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_uppercase())
     }
-    letters(left).eq(letters(right))
+    left == right || letters(left).eq(letters(right))
 }

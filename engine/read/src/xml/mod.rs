@@ -3,7 +3,9 @@
 mod cursor;
 mod element;
 mod namespaces;
+mod tag;
 mod text;
+mod tokens;
 
 pub(crate) use cursor::{Node, Xml};
 pub(crate) use element::{Element, Key};

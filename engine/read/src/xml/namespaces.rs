@@ -35,6 +35,7 @@ impl<'a> Namespaces<'a> {
         while self.bindings.pop_if(|binding| binding.depth >= depth).is_some() {}
     }
 
+    #[inline]
     pub fn is_foreign(&self, prefix: &str) -> bool {
         self.bindings.iter().rfind(|binding| binding.prefix == prefix).is_some_and(|binding| binding.foreign)
     }

@@ -9,7 +9,7 @@ use crate::files::{Package, Packing, objects, problems, read_with, texts};
 use crate::sample::{self, package};
 
 fn within(limits: Limits) -> ReadOptions {
-    ReadOptions { limits, password: None }
+    ReadOptions { limits, ..ReadOptions::default() }
 }
 
 /// The limit that the first section is over. The rest of the file is within the limits.

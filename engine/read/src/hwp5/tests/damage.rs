@@ -69,7 +69,7 @@ fn each_limit_stops_the_reading() {
     assert_eq!(exceeded(&nested(1), Limits { file_bytes: 1000, ..plain() }), Some(Limit::FileBytes));
 
     let limits = Limits { deadline: Instant::now().checked_sub(Duration::from_secs(1)), ..plain() };
-    let error = read(nested(1).into(), &ReadOptions { password: None, limits }).unwrap_err();
+    let error = read(nested(1).into(), &ReadOptions { limits, ..ReadOptions::default() }).unwrap_err();
     assert_eq!(error, LimitExceeded::Time.into());
 }
 
