@@ -146,13 +146,9 @@ impl<'a> Evidence<'a> {
                 // What a grid or another script adds to the gap does not depend on the font.
                 room -= atom.gap - glyph.scale.gap(atom.width);
             }
-            let place = *self.places.entry(glyph).or_insert_with(|| {
-                self.glyphs.push(glyph);
-                self.glyphs.len() - 1
-            });
-            match counts.iter_mut().find(|(counted, _)| *counted == place) {
+            match counts.iter_mut().find(|(place, _)| self.glyphs[*place] == glyph) {
                 Some((_, count)) => *count += 1,
-                None => counts.push((place, 1)),
+                None => counts.push((self.place_of(glyph), 1)),
             }
         }
         for &(place, _) in &counts {
@@ -162,6 +158,13 @@ impl<'a> Evidence<'a> {
             }
         }
         self.bounds.push(Bound { outcome, room: steps(room), counts });
+    }
+
+    fn place_of(&mut self, glyph: Glyph) -> usize {
+        *self.places.entry(glyph).or_insert_with(|| {
+            self.glyphs.push(glyph);
+            self.glyphs.len() - 1
+        })
     }
 }
 

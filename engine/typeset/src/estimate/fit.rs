@@ -161,10 +161,10 @@ fn improve(unknowns: &mut Vector, walls: &[Wall<Sparse>], softness: f64) {
         let is_sound = holds / (holds + STALE);
         let force = is_sound * (1.0 - holds) / softness;
         if force > LEAST_FORCE {
-            for &(row, slope) in slopes {
+            for (index, &(row, slope)) in slopes.iter().enumerate() {
                 push[row] += force * slope;
                 let (row, weight) = (&mut stiffness[row], force / softness * slope);
-                slopes.iter().for_each(|&(column, other)| row[column] += weight * other);
+                slopes[index..].iter().for_each(|&(column, other)| row[column] += weight * other);
             }
         }
     }
@@ -180,15 +180,20 @@ fn sigmoid(x: f64) -> f64 {
     if x > 0.0 { growth / (1.0 + growth) } else { 1.0 / (1.0 + growth) }
 }
 
-/// Solves `matrix · x = sums` by elimination. The matrix is positive definite, so no pivot is zero.
+/// Solves `matrix · x = sums` by elimination. The matrix is symmetric, so only its upper half is given and used. It is
+/// positive definite, so no pivot is zero.
 fn solution(mut matrix: [Vector; UNKNOWNS], mut sums: Vector) -> Vector {
     for pivot in 0..UNKNOWNS {
         let pivot_row = matrix[pivot];
-        for row in (0..UNKNOWNS).filter(|row| *row != pivot) {
-            let factor = matrix[row][pivot] / pivot_row[pivot];
-            matrix[row].iter_mut().zip(pivot_row).for_each(|(cell, other)| *cell -= factor * other);
+        for row in (pivot + 1..UNKNOWNS).filter(|row| pivot_row[*row] != 0.0) {
+            let factor = pivot_row[row] / pivot_row[pivot];
+            (row..UNKNOWNS).for_each(|column| matrix[row][column] -= factor * pivot_row[column]);
             sums[row] -= factor * sums[pivot];
         }
     }
-    std::array::from_fn(|row| sums[row] / matrix[row][row])
+    for row in (0..UNKNOWNS).rev() {
+        let known: f64 = (row + 1..UNKNOWNS).map(|column| matrix[row][column] * sums[column]).sum();
+        sums[row] = (sums[row] - known) / matrix[row][row];
+    }
+    sums
 }

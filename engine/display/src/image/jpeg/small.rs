@@ -44,7 +44,7 @@ impl Header<'_> {
     }
 
     fn decode_usual(&self, reduction: Reduction) -> Option<Vec<u8>> {
-        let tables = Tables::read(&self.segments).filter(|_| self.common && !self.progressive)?;
+        let tables = Tables::read(self).filter(|_| self.common && !self.progressive)?;
         let size = [self.width, self.height].map(usize::from);
         let (mut components, mut scan) = tables.components(self.scans)?;
         let most = [0, 1].map(|axis| components.iter().map(|it| it.blocks[axis]).fold(1, usize::max));
@@ -91,10 +91,10 @@ struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    fn read(segments: &[&'a [u8]]) -> Option<Self> {
+    fn read(header: &Header<'a>) -> Option<Self> {
         const LUMA_AND_CHROMA: u8 = 1;
         let mut tables = Self::default();
-        for segment in segments {
+        for segment in &header.segments {
             let mut body = segment.get(4..)?;
             match segment[1] {
                 0xC0 | 0xC1 => tables.frame = body.get(6..)?.as_chunks().0,
@@ -111,7 +111,7 @@ impl<'a> Tables<'a> {
                     }
                 }
                 0xDD => tables.units_per_interval = u16::from_be_bytes(*body.first_chunk()?).into(),
-                ADOBE if tables.frame.len() != 1 && body.get(11) != Some(&LUMA_AND_CHROMA) => return None,
+                ADOBE if header.components > 1 && body.get(11) != Some(&LUMA_AND_CHROMA) => return None,
                 _ => {}
             }
         }
