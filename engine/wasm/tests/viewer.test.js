@@ -199,9 +199,7 @@ test("the element takes pages from any source", async (context) => {
   });
   await page.getByRole("searchbox").fill("B");
   await page.locator('.current[x="19"]').waitFor();
-  const scripts = site.requests.map(({ name }) => name).filter((name) => name.endsWith(".js"));
-  const outsideParts = scripts.filter((name) => !name.startsWith("/viewer/parts/"));
-  assert.deepEqual(outsideParts, ["/viewer/viewer.js"]);
+  assert.deepEqual(site.requests.filter(({ name }) => name.endsWith(".js")).length, 1);
 });
 
 test("the package works on a page's own thread too", async (context) => {

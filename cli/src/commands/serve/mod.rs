@@ -14,7 +14,6 @@ mod problem;
 mod routes;
 mod signals;
 mod upload;
-mod viewer;
 mod workers;
 
 use std::sync::Arc;

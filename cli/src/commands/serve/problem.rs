@@ -28,10 +28,6 @@ impl Problem {
         Self::new(StatusCode::BAD_REQUEST, "bad-request", message)
     }
 
-    pub fn no_such_route() -> Self {
-        Self::new(StatusCode::NOT_FOUND, "not-found", "there is no such route")
-    }
-
     pub fn invalid_option(message: impl Display) -> Self {
         Self::new(StatusCode::BAD_REQUEST, "invalid-option", message)
     }

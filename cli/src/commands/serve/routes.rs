@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, State};
-use axum::http::header::CONTENT_TYPE;
+use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::http::{HeaderValue, StatusCode};
 use axum::middleware;
-use axum::response::IntoResponse;
+use axum::response::{Html, IntoResponse};
 use axum::routing::{MethodRouter, get, post};
 use clap::ValueEnum;
 use jopan::{Error, ImageFormat, Resolution};
@@ -17,7 +17,7 @@ use super::answer::{Allowance, Answer};
 use super::job::{Job, handle};
 use super::problem::Problem;
 use super::upload::{Options, Upload};
-use super::{Server, cors, gotenberg, observer, openapi, pages, viewer};
+use super::{Server, cors, gotenberg, observer, openapi, pages};
 use crate::commands::info::Summary;
 use crate::failure::Failure;
 use crate::format::Format;
@@ -26,12 +26,15 @@ use crate::rendering::{DEFAULT_DPI, Rendering};
 use crate::text::{TextFiles, TextFlags};
 use crate::{json, options};
 
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src blob: data:; connect-src 'self'";
+
 /// A test holds these against `openapi.json`.
 pub fn routes() -> Vec<(&'static str, MethodRouter<Arc<Server>>)> {
     let working = |work: fn(Upload, Job) -> Result<Answer, Problem>| {
         post(move |State(server), request| handle(server, request, work))
     };
     let fixed = |media_type: &'static str, text: &'static str| get(([(CONTENT_TYPE, media_type)], text));
+    let script = |text| fixed("text/javascript; charset=utf-8", text);
     let description =
         async || ([(CONTENT_TYPE, "application/json")], format!("{:#}\n", openapi::description()));
     vec![
@@ -44,10 +47,10 @@ pub fn routes() -> Vec<(&'static str, MethodRouter<Arc<Server>>)> {
         ("/version", fixed("text/plain; charset=utf-8", env!("CARGO_PKG_VERSION"))),
         ("/metrics", get(metrics)),
         ("/openapi.json", get(description)),
-        ("/", get(viewer::page)),
-        ("/index.js", get(viewer::page_script)),
-        ("/viewer.js", get(viewer::element)),
-        ("/parts/{module}", get(viewer::part)),
+        ("/", get(([(CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(include_str!("index.html"))))),
+        ("/index.js", script(include_str!("index.js"))),
+        // A link to the npm package's file, because a crate can only be packed with what is in its own folder.
+        ("/viewer.js", script(include_str!("viewer.js"))),
     ]
 }
 
@@ -55,7 +58,7 @@ pub fn router(server: Arc<Server>, origins: &[HeaderValue]) -> Router {
     let body_limit = usize::try_from(server.opener.options.limits.file_bytes).unwrap_or(usize::MAX);
     let router = (routes().into_iter())
         .fold(Router::new(), |router, (path, route)| router.route(path, route))
-        .fallback(async || Problem::no_such_route())
+        .fallback(async || Problem::new(StatusCode::NOT_FOUND, "not-found", "there is no such route"))
         .method_not_allowed_fallback(async || {
             Problem::new(
                 StatusCode::METHOD_NOT_ALLOWED,

@@ -125,10 +125,4 @@ fn the_page_s_scripts_are_served() {
     assert!(server.get("/").is(200, "text/html").text().contains("src=\"index.js\""));
     assert!(server.get("/index.js").is(200, "text/javascript").text().contains("from \"./viewer.js\""));
     assert!(server.get("/viewer.js").is(200, "text/javascript").text().contains("export class JopanViewer"));
-    for file in std::fs::read_dir("src/commands/serve/parts").unwrap().map(Result::unwrap) {
-        let reply = server.get(&format!("/parts/{}", file.file_name().display()));
-        assert_eq!(reply.is(200, "text/javascript").text(), std::fs::read_to_string(file.path()).unwrap());
-    }
-    server.get("/parts/none.js").fails(404, "not-found");
-    server.get("/parts/%ff").fails(404, "not-found");
 }

@@ -38,8 +38,7 @@ fn assert_fits(api: &Value, schema: &Value, value: &Value) {
 
 #[track_caller]
 pub fn assert_described(api: &Value, method: &str, target: &str, reply: &Reply) {
-    let path = target.split('?').next().unwrap();
-    let path = &api["paths"][if path.starts_with("/parts/") { "/parts/{module}" } else { path }];
+    let path = &api["paths"][target.split('?').next().unwrap()];
     let operation = &path[method.to_lowercase()];
     if operation.is_null() {
         return assert_eq!(reply.status(), if path.is_null() { 404 } else { 405 }, "{method} {target}");
@@ -73,7 +72,6 @@ fn each_route_takes_its_method_and_no_other() {
     let (server, file) = (Server::start(""), pages(1).hwpx());
     assert_eq!(server.api["info"]["version"], env!("CARGO_PKG_VERSION"));
     for (path, methods) in entries(&server.api["paths"]) {
-        let path = &path.replace("{module}", "pages.js");
         for (method, reply) in [("get", server.get(path)), ("post", server.post(path, &file))] {
             assert_eq!(reply.status(), if methods[method].is_null() { 405 } else { 200 }, "{method} {path}");
         }
