@@ -70,7 +70,7 @@ impl Bitmap {
         Some(Self(RgbaPixels { width, height, data: rgba }))
     }
 
-    /// Reads a PNG, JPEG, BMP, GIF or TIFF file of at most [`Limits::image_pixels`].
+    /// Reads a PNG, JPEG, BMP, GIF, TIFF, WebP or PCX file of at most [`Limits::image_pixels`].
     pub fn decode(file: impl Into<Arc<[u8]>>, limits: &Limits) -> Result<Self> {
         let damaged = |cause: jopan_display::ImageError| Error::Damaged(cause.to_string());
         contain_panics(|| {

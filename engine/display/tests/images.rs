@@ -152,6 +152,18 @@ fn a_tiff_may_be_grey_with_alpha_or_hold_a_jpeg() {
 }
 
 #[test]
+fn a_tiff_may_be_premultiplied_or_hold_inks_as_a_jpeg() {
+    let premultiplied = tiff_file([1, 1], &[(258, &[8]), (262, &[2]), (277, &[4]), (338, &[1])], &[51, 20, 0, 51]);
+    assert_eq!(open(premultiplied).pixels().unwrap().data, [255, 100, 0, 51]);
+
+    // The encoder turns each level round, so this stores full cyan and a fifth of black.
+    let (mut jpeg, levels) = (Vec::new(), [0, 255, 255, 204].repeat(64));
+    jpeg_encoder::Encoder::new(&mut jpeg, 100).encode(&levels, 8, 8, jpeg_encoder::ColorType::Cmyk).unwrap();
+    let inks = tiff_file([8, 8], &[(258, &[8]), (259, &[7]), (262, &[5]), (277, &[4])], &jpeg);
+    assert_eq!(open(inks).pixels().unwrap().data[..4], [0, 204, 204, 255]);
+}
+
+#[test]
 fn webp_is_decoded() {
     assert_eq!(open(file(&halves(8), ImageFormat::WebP)).pixels().unwrap().data[..3], LEFT);
 }

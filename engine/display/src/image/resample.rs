@@ -224,7 +224,7 @@ fn premultiply(data: &mut [u8]) {
     }
 }
 
-fn unpremultiply(data: &mut [u8]) {
+pub(super) fn unpremultiply(data: &mut [u8]) {
     for [color @ .., alpha] in near_transparency(data).flatten() {
         if let alpha @ 1..255 = u16::from(*alpha) {
             *color = color.map(|level| ((u16::from(level) * 255 + alpha / 2) / alpha).min(255) as u8);

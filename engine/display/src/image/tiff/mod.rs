@@ -12,12 +12,13 @@ use image::ImageFormat;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
-use super::ImageError;
 use super::decode::decode_whole;
-use super::resample::Scaler;
+use super::resample::{Scaler, unpremultiply};
+use super::{Adjustments, Channels, ImageError, Pixels};
 
 const BLACK_IS_ZERO: u32 = 1;
 const PALETTE: u32 = 3;
+const PREMULTIPLIED_ALPHA: u32 = 1;
 const LOWEST_BIT_FIRST: u32 = 2;
 
 /// The first image of a file.
@@ -69,6 +70,20 @@ impl<'a> Tiff<'a> {
     }
 
     pub(super) fn decode(mut self, scaler: &mut Scaler) -> Result<(), ImageError> {
+        let extra = self.tags.get_tag_u32_vec(Tag::ExtraSamples).unwrap_or_default();
+        if extra.first() != Some(&PREMULTIPLIED_ALPHA) {
+            return self.decode_as_stored(scaler);
+        }
+        let mut whole = Scaler::new(self.dimensions()?, Adjustments::default());
+        self.decode_as_stored(&mut whole)?;
+        let Pixels { width, height, channels, mut data } = whole.finish()?;
+        if channels == Channels::Rgba {
+            unpremultiply(&mut data);
+        }
+        scaler.take(width, height, channels, data)
+    }
+
+    fn decode_as_stored(mut self, scaler: &mut Scaler) -> Result<(), ImageError> {
         let compression = self.number(Tag::Compression).unwrap_or(1);
         if let Some(coding) = fax::Coding::of(compression) {
             return fax::decode(&mut self, coding, scaler);
