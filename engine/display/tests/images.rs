@@ -153,7 +153,8 @@ fn a_tiff_may_be_grey_with_alpha_or_hold_a_jpeg() {
 
 #[test]
 fn a_tiff_may_be_premultiplied_or_hold_inks_as_a_jpeg() {
-    let premultiplied = tiff_file([1, 1], &[(258, &[8]), (262, &[2]), (277, &[4]), (338, &[1])], &[51, 20, 0, 51]);
+    let premultiplied =
+        tiff_file([1, 1], &[(258, &[8]), (262, &[2]), (277, &[4]), (338, &[1])], &[51, 20, 0, 51]);
     assert_eq!(open(premultiplied).pixels().unwrap().data, [255, 100, 0, 51]);
 
     // The encoder turns each level round, so this stores full cyan and a fifth of black.

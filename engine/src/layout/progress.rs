@@ -28,6 +28,9 @@ pub(super) struct Progress<'a> {
 struct PagesSoFar<'a> {
     /// `None` for a page that has been let go.
     pages: Vec<Option<PageLayout<'a>>>,
+    /// Pages that have been let go, for the thread that typesets to free. A painter that freed them would wait for that
+    /// thread's lock in the allocator, which costs a tenth of a PDF's time.
+    spent: Vec<PageLayout<'a>>,
     /// That no page follows these, or the limit that the next one is over.
     end: Option<Result<(), LimitExceeded>>,
     /// The highest number of a page that has been handed out.
@@ -54,7 +57,14 @@ enum Worker<'a> {
 impl<'a> Progress<'a> {
     pub fn new(typesetter: Typesetter<'a>) -> Self {
         let worker = Worker::Idle(Box::new(typesetter));
-        let so_far = PagesSoFar { pages: Vec::new(), end: None, handed_out: 0, pass: Pass::First, worker };
+        let so_far = PagesSoFar {
+            pages: Vec::new(),
+            spent: Vec::new(),
+            end: None,
+            handed_out: 0,
+            pass: Pass::First,
+            worker,
+        };
         Self { so_far: Mutex::new(so_far), page_made: Condvar::new(), page_handed_out: Condvar::new() }
     }
 
@@ -88,6 +98,9 @@ impl<'a> Progress<'a> {
             let lets_go = afterwards == Afterwards::LetGo && so_far.pass == Pass::First && number > 1;
             let place = &mut so_far.pages[number - 1];
             if let Some(page) = if lets_go { place.take() } else { place.clone() } {
+                if lets_go && so_far.end.is_none() {
+                    so_far.spent.push(page.clone());
+                }
                 drop(so_far);
                 self.page_handed_out.notify_all();
                 return Ok(Some(page));
@@ -132,7 +145,9 @@ impl<'a> Progress<'a> {
             drop(self.page_made.wait_timeout(so_far, LONGEST_WAIT));
             return Ok(());
         };
+        let unused = Vec::from_iter(so_far.spent.extract_if(.., |page| !page.is_shared()));
         drop(so_far);
+        drop(unused);
         if typesetter.pages_made() > index {
             typesetter.rewind();
         }

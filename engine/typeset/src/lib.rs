@@ -118,6 +118,11 @@ impl<'a> PageLayout<'a> {
         self.frame().size
     }
 
+    /// Whether a clone of it is alive, so that dropping this one would free nothing.
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.page) > 1
+    }
+
     /// The display list, and the warnings from reading, laying out and painting this page.
     pub fn paint(&self) -> Result<Painted> {
         self.paint_within(&self.resources.options.limits)

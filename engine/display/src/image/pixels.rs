@@ -51,20 +51,28 @@ impl Channels {
     pub(super) fn is_gray(self, data: &[u8]) -> bool {
         match self {
             Self::Gray => true,
-            Self::Rgb => is_colorless::<3>(data),
-            Self::Rgba => is_colorless::<4>(data) && self.is_opaque(data),
+            Self::Rgb => is_colorless(data),
+            Self::Rgba => {
+                // Red against green and green against blue, and what the alpha lacks.
+                let faults = |pixel: u32| (pixel ^ pixel >> 8) & 0xFFFF | !pixel & 0xFF00_0000;
+                let in_block = |block: &[[u8; 4]]| {
+                    block.iter().fold(0, |all, &pixel| all | faults(u32::from_le_bytes(pixel)))
+                };
+                data.as_chunks().0.chunks(256).all(|block| in_block(block) == 0)
+            }
         }
     }
 }
 
-fn is_colorless<const N: usize>(data: &[u8]) -> bool {
+/// Of pixels with three channels.
+fn is_colorless(data: &[u8]) -> bool {
     const BLOCK: usize = 3 * 4 * 32;
     // Red is compared with the byte after it, and so is green.
     let compared = &const {
         let (mut mask, mut at) = ([0; BLOCK], 0);
         while at < BLOCK {
             (mask[at], mask[at + 1]) = (255, 255);
-            at += N;
+            at += 3;
         }
         mask
     };
