@@ -29,6 +29,28 @@ function buildModule() {
   return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", TARGET, "wasm/jopan_wasm.wasm");
 }
 
+/**
+ * Custom sections do not affect what a module does. One holds the names of all functions, which cargo's `strip` leaves
+ * in, and which are a twentieth of the download.
+ *
+ * @param {Buffer} module
+ */
+function withoutCustomSections(module) {
+  const [HEADER_BYTES, CUSTOM] = [8, 0];
+  const kept = [module.subarray(0, HEADER_BYTES)];
+  for (let start = HEADER_BYTES; start < module.length;) {
+    // A section is its kind, its length in groups of seven bits, and its content.
+    let [end, length, weight] = [start + 1, 0, 1];
+    do {
+      length += (module[end] % 128) * weight;
+      weight *= 128;
+    } while (module[end++] >= 128);
+    if (module[start] !== CUSTOM) kept.push(module.subarray(start, end + length));
+    start = end + length;
+  }
+  return Buffer.concat(kept);
+}
+
 /** @param {string} source */
 function addFont(source) {
   const [file, target] = [fs.readFileSync(source), path.join(ASSETS, "fonts", path.basename(source))];
@@ -39,7 +61,7 @@ function addFont(source) {
 const module = buildModule();
 fs.rmSync(ASSETS, { recursive: true, force: true });
 fs.mkdirSync(path.join(ASSETS, "fonts"), { recursive: true });
-fs.writeFileSync(path.join(ASSETS, "jopan.wasm"), fs.readFileSync(module));
+fs.writeFileSync(path.join(ASSETS, "jopan.wasm"), withoutCustomSections(fs.readFileSync(module)));
 fs.copyFileSync(path.join(ROOT, "cli/LICENSES.txt"), path.join(ASSETS, "LICENSES.txt"));
 for (const name of fs.readdirSync(path.join(ROOT, "fonts"), { encoding: "utf8", recursive: true })) {
   if (/\.[ot]tf$/.test(name)) addFont(path.join(ROOT, "fonts", name));
