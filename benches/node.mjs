@@ -14,7 +14,7 @@ import { pathToFileURL } from "node:url";
 import zlib from "node:zlib";
 
 /** Each engine gets this many processes for a document, in turns, and repeats the work so often in each. */
-const [PROCESSES, REPEATS] = [3, 10];
+const [PROCESSES, REPEATS] = [9, 10];
 
 /** @type {Record<string, (peer: string) => Promise<(bytes: Uint8Array) => Promise<string>>>} */
 const ENGINES = {

@@ -18,7 +18,8 @@ pub fn beside_packages(group: &mut BenchmarkGroup<'_, WallTime>, pages: &[Page])
         (Raster { resolution: Resolution::Dpi(DPI), ..Raster::default() }, Limits::default());
     let draw = |page| raster.draw(page, &limits).expect("the page is drawn").canvas;
 
-    // Both sides have covered their glyphs before, so this times blank paper and the laying of text on it.
+    // Both sides have covered their glyphs before, so this times blank paper and the laying of text on it. Only ours
+    // covers some anew, if a document has more than its cache holds.
     let texts =
         Vec::from_iter(pages.iter().map(|page| Page { size: page.size, items: only_text(&page.items) }));
     group.bench_function("composite, ours", |timer| {
