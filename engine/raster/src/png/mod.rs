@@ -1,5 +1,5 @@
-//! A canvas as a PNG file. The `png` crate writes the file; a page's pixels are deflated here, which is several times
-//! as fast for the same size.
+//! A canvas as a PNG file. The `png` crate writes the file, but a page's pixels are deflated here, for the gain that
+//! docs/architecture.md gives.
 
 mod block;
 mod huffman;
