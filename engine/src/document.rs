@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use jopan_fonts::FontSet;
 use jopan_model::{Control, LoadError, Section, WarningKind};
+use jopan_raster::{Raster, SecondThread};
 use jopan_read::ReadOptions;
 use jopan_typeset::Painted;
 use rayon::prelude::*;
@@ -25,7 +26,7 @@ use crate::{Error, OpenOptions, Page, PageRanges, Result, Warning, warning};
 pub struct Document {
     pub(crate) layout: Layout,
     pub(crate) limits: jopan_model::Limits,
-    raster_cache: jopan_raster::Cache,
+    raster: Raster,
     format: Format,
     signed: bool,
     metadata: Metadata,
@@ -124,11 +125,7 @@ impl Document {
         if let Some(cancellation) = &options.cancellation {
             limits = cancellation.added_to(limits);
         }
-        let reading = ReadOptions {
-            password: options.password.clone(),
-            limits: limits.clone(),
-            second_thread: options.second_thread,
-        };
+        let reading = ReadOptions { password: options.password.clone(), limits: limits.clone() };
         let mut opened = jopan_read::read(bytes, &reading).map_err(Error::reading)?;
         if let (Body::Empty, Some(place)) = (readable_body(&opened.document)?, opened.other_text) {
             let message = format!("the body is empty, although the file holds text in {place}");
@@ -146,7 +143,10 @@ impl Document {
                 },
             ),
             limits,
-            raster_cache: Default::default(),
+            raster: Raster {
+                second_thread: SecondThread { allowed: options.second_thread },
+                ..Raster::default()
+            },
             format: match opened.format {
                 jopan_read::Format::Hwp5 => Format::Hwp5,
                 jopan_read::Format::Hwpx => Format::Hwpx,
@@ -163,7 +163,7 @@ impl Document {
         Self {
             layout: self.layout.within(limits.clone()),
             limits,
-            raster_cache: self.raster_cache.clone(),
+            raster: self.raster.clone(),
             metadata: self.metadata.clone(),
             ..*self
         }
@@ -298,7 +298,7 @@ impl Document {
             typeset: Arc::new(typeset),
             warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
             limits: self.limits.clone(),
-            raster_cache: self.raster_cache.clone(),
+            raster: self.raster.clone(),
         }
     }
 

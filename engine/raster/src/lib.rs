@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
+mod ahead;
 mod area;
 mod blend;
 mod cache;
@@ -12,6 +13,7 @@ mod outline;
 mod painter;
 mod png;
 mod sample;
+mod second_thread;
 mod shape;
 mod text;
 
@@ -22,6 +24,7 @@ use jopan_display::kurbo::Size;
 use jopan_display::scene::Scene;
 use jopan_display::{Backend, ImageError, Page, PageFile, RenderError, RgbaPixels};
 use jopan_model::{Limit, Limits};
+pub use second_thread::SecondThread;
 
 /// Keeps pixel coordinates exact in an `f32`.
 const MAX_SIDE: u32 = 1 << 20;
@@ -32,6 +35,8 @@ pub struct Raster {
     pub resolution: Resolution,
     pub encoding: Encoding,
     pub cache: Cache,
+    /// Helps to decode the images of a page that has several.
+    pub second_thread: SecondThread,
 }
 
 /// How many pixels a page gets. It keeps its proportions.
@@ -99,9 +104,12 @@ impl Raster {
         if width.max(height) > MAX_SIDE || !has_memory_for(width, height) {
             return Err(RenderError::Encoding(format!("{width} x {height} pixels are too many to draw")));
         }
-        let canvas = Canvas::new(width, height);
+        let (canvas, scale) = (Canvas::new(width, height), self.resolution.scale(scene.size));
         self.cache.lend(|drawings| {
-            let canvas = painter::paint(&scene, canvas, self.resolution.scale(scene.size), drawings, limits);
+            if self.second_thread.is_available() {
+                ahead::decode(&scene, scale, &mut drawings.images, self.second_thread, limits);
+            }
+            let canvas = painter::paint(&scene, canvas, scale, drawings, limits);
             let broken_images = drawings.images.end_page();
             Ok(Drawn { canvas: canvas?, broken_images })
         })

@@ -11,7 +11,7 @@ use jopan_display::{
 };
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::{Limit, LimitExceeded, Limits};
-use jopan_raster::{Encoding, Raster, Resolution};
+use jopan_raster::{Encoding, Raster, Resolution, SecondThread};
 
 const SIDE: f64 = 40.0;
 
@@ -208,4 +208,27 @@ fn colour_over_grey_keeps_the_grey_beside_it() {
     let row = pixels.data.as_chunks::<4>().0;
     let expected = [[90, 90, 90, 255], [255, 0, 0, 255], [204, 0, 0, 255], [204, 204, 204, 255], [255; 4]];
     assert_eq!([9, 10, 25, 34, 35].map(|x| row[x]), expected);
+}
+
+#[test]
+fn a_second_thread_changes_neither_the_pixels_nor_what_is_reported() {
+    const LARGE: u32 = 600;
+    let striped = |width: u32| {
+        let pixels = (0..LARGE * LARGE).flat_map(|index| [(index / width % 2 * 255) as u8, 0, 0, 255]);
+        Image::from_rgba(LARGE, LARGE, pixels.collect()).unwrap()
+    };
+    let mut cut = at_dpi(72.0).render(&page(Vec::new()), &Limits::default()).unwrap().bytes;
+    cut.truncate(cut.windows(4).position(|name| name == b"IDAT").unwrap() + 5);
+    let images = [striped(100), striped(150), Image::open(cut.into()).unwrap(), striped(100)];
+    let place =
+        |(image, x): (Image, f64)| PlacedImage { image, area: Rect::new(x, 0.0, x + 9.5, x + 9.5) }.into();
+    let page = page(images.into_iter().zip([0.0, 10.0, 20.0, 30.0]).map(place).collect());
+    let [alone, helped] = [false, true].map(|allowed| {
+        let raster = Raster { second_thread: SecondThread { allowed }, ..at_dpi(72.0) };
+        let drawn = raster.draw(&page, &Limits::default()).unwrap();
+        (drawn.canvas.to_rgba(), drawn.broken_images)
+    });
+    assert!(ink(&alone.0) > 100.0);
+    assert_eq!(alone.1.len(), 1);
+    assert_eq!(alone, helped);
 }

@@ -98,13 +98,6 @@ pub(crate) fn inflate_start(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
     (bytes.len() == length).then_some(bytes)
 }
 
-/// All of a raw deflate stream, if it comes to its proper end after `length` bytes.
-pub(crate) fn inflate_exactly(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(length + 1);
-    let status = Decompress::new(false).decompress_vec(deflated, &mut bytes, FlushDecompress::None).ok()?;
-    (status == Status::StreamEnd && bytes.len() == length).then_some(bytes)
-}
-
 #[cfg(test)]
 pub(crate) mod tests {
     use std::io::Write;

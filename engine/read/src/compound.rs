@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::ReadError;
@@ -19,8 +20,8 @@ const LAST_SECTOR: u32 = 0xFFFF_FFFA;
 /// Stands for the links of a table sector that the file has lost.
 const LOST: u32 = 0xFFFF_FFFB;
 
-pub(crate) struct Compound {
-    bytes: Arc<[u8]>,
+pub(crate) struct Compound<File = Arc<[u8]>> {
+    bytes: File,
     sector_size: usize,
     links: Vec<u32>,
     mini_links: Vec<u32>,
@@ -36,8 +37,8 @@ pub(crate) struct Stream {
     pub size: usize,
 }
 
-impl Compound {
-    pub fn open(bytes: Arc<[u8]>) -> Result<Self, ReadError> {
+impl<File: Deref<Target = [u8]>> Compound<File> {
+    pub fn open(bytes: File) -> Result<Self, ReadError> {
         let header = Bytes::new(&bytes);
         let sector_size = match header.at(30).u16() {
             _ if !header.has(HEADER_SIZE) => return Err(ReadError::damaged("the file is cut short")),

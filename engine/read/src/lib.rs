@@ -18,7 +18,6 @@ mod hwpx;
 mod markup;
 mod ole;
 mod paragraph;
-mod second_thread;
 #[cfg(test)]
 mod test_support;
 mod tracked;
@@ -36,8 +35,6 @@ pub use crate::error::{Protection, ReadError};
 pub struct ReadOptions {
     pub password: Option<String>,
     pub limits: Limits,
-    /// Whether threads may be started to help with the long parts of an HWPX file.
-    pub second_thread: bool,
 }
 
 #[derive(Debug)]

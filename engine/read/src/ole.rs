@@ -1,5 +1,7 @@
 //! Takes from the container of an OLE object what can be shown without the program that made it.
 
+use std::ops::Deref;
+
 use jopan_model::{Blob, Embedded, OleObject};
 
 use crate::bytes::Bytes;
@@ -20,11 +22,11 @@ pub(crate) fn embedded(bytes: Vec<u8>) -> Embedded {
     let Some(container) = starts.find(|rest| rest.starts_with(COMPOUND_SIGNATURE)) else {
         return Embedded::File(bytes.into());
     };
-    Embedded::Ole(Compound::open(container.into()).map(|file| object(&file, "")).unwrap_or_default())
+    Embedded::Ole(Compound::open(container).map(|file| object(&file, "")).unwrap_or_default())
 }
 
 /// The object whose streams lie in this storage.
-pub(crate) fn object(file: &Compound, storage: &str) -> OleObject {
+pub(crate) fn object(file: &Compound<impl Deref<Target = [u8]>>, storage: &str) -> OleObject {
     let stream = |name: &str| Some(file.read(file.stream(storage, name)?)).filter(|bytes| !bytes.is_empty());
     let numbered =
         (0..MOST_PRESENTATIONS).filter_map(|number| stream(&format!("{PRESENTATION_STREAMS}{number:03}")));

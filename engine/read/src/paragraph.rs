@@ -58,10 +58,15 @@ impl ParagraphBuilder {
 
     /// Adds ordinary text. See [`Self::push_char`].
     pub fn push_str(&mut self, text: &str) {
-        self.offsets.reserve(text.len());
         if is_verbatim(text) {
-            let start = self.end();
-            self.offsets.extend(text.char_indices().map(|(offset, _)| start + offset as u32));
+            let (start, mut units) = (self.end(), self.offsets.len());
+            self.offsets.resize(units + text.len() + 1, 0);
+            // The bytes within a character are noted too, and overwritten. That needs no branch.
+            for (offset, byte) in (start..).zip(text.bytes()) {
+                self.offsets[units] = offset;
+                units += usize::from(!matches!(byte, 0x80..0xC0));
+            }
+            self.offsets.truncate(units);
             self.paragraph.text.push_str(text);
         } else {
             text.chars().for_each(|character| self.push_char(character));

@@ -4,16 +4,14 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
-use std::thread::JoinHandle;
+use std::sync::Arc;
 
-use jopan_model::{Limit, LimitExceeded, LoadError};
+use jopan_model::{LimitExceeded, LoadError};
 use memchr::memmem;
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::budget::{Budget, inflate_exactly, inflate_start};
+use crate::budget::{Budget, inflate_start};
 use crate::paragraph::composed;
-use crate::second_thread::SecondThread;
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
 const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
@@ -27,14 +25,6 @@ pub(super) struct Archive {
     entries: BTreeMap<String, Entry>,
     /// The central directory is lost, so entries may be missing.
     pub salvaged: bool,
-    ahead: Mutex<Option<Ahead>>,
-}
-
-/// An entry that another thread inflates before it is asked for.
-struct Ahead {
-    name: String,
-    /// Gives the bytes if they are intact.
-    thread: JoinHandle<Option<Vec<u8>>>,
 }
 
 struct Entry {
@@ -72,7 +62,7 @@ impl Archive {
             Some(entries) => (entries, false),
             None => (scanned_entries(&bytes, budget)?, true),
         };
-        Ok(Self { bytes, entries: without_outer_folder(entries), salvaged, ahead: Mutex::default() })
+        Ok(Self { bytes, entries: without_outer_folder(entries), salvaged })
     }
 
     /// In alphabetical order.
@@ -104,40 +94,12 @@ impl Archive {
         }
     }
 
-    /// Starts to inflate an entry on another thread, if that pays. It counts against the budget when it is read.
-    pub fn inflate_ahead(&self, name: &str, second_thread: SecondThread, budget: &Budget) {
-        /// Nobody may ask for the entry, and the thread is not waited for then, so it gets little to do.
-        const MOST_BYTES: u64 = 4 << 20;
-        let start = || {
-            let entry = self.entries.get(name).filter(|entry| entry.method == Method::Deflated)?;
-            let most = MOST_BYTES.min(budget.limits.inflated_bytes);
-            let (size, crc) = entry.check.filter(|&(size, _)| size <= most)?;
-            let helper = second_thread.for_bytes(size as usize)?;
-            let (file, data) = (Arc::clone(&self.bytes), entry.data.clone());
-            let inflate =
-                move || inflate_exactly(file.get(data)?, size as usize).filter(|bytes| crc32(bytes) == crc);
-            Some(Ahead { name: name.to_owned(), thread: helper.spawn(inflate).ok()? })
-        };
-        if let Ok(mut ahead) = self.ahead.lock() {
-            *ahead = start();
-        }
-    }
-
-    fn take_ahead(&self, name: &str) -> Option<Vec<u8>> {
-        let ahead = self.ahead.lock().ok()?.take_if(|ahead| ahead.name == name)?;
-        ahead.thread.join().ok()?
-    }
-
     fn data(&self, entry: &Entry) -> &[u8] {
         self.bytes.get(entry.data.start..entry.data.end.min(self.bytes.len())).unwrap_or_default()
     }
 
     pub fn read(&self, name: &str, budget: &Budget) -> Result<Part<'_>, LoadError> {
         let entry = self.entries.get(name).ok_or_else(|| LoadError::Damaged(format!("{name} is missing")))?;
-        if let Some(bytes) = self.take_ahead(name) {
-            budget.spend_as(Limit::InflatedBytes, bytes.len())?;
-            return Ok(Part { bytes: Cow::Owned(bytes), intact: true });
-        }
         let data = self.data(entry);
         let (bytes, complete) = match entry.method {
             Method::Stored => {

@@ -49,7 +49,6 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
     };
     warnings.extend(missing.iter().map(|name| damaged(format!("{name} is missing"))));
 
-    package.prepare(first_section);
     let mut head = HeadReader::default();
     let binaries = binaries(&package, &contents, head.binaries());
     match read_head(&package, contents.header(archive), &mut head) {

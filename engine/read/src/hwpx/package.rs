@@ -8,7 +8,6 @@ use super::archive::{Archive, Part};
 use super::encryption::Encryption;
 use crate::budget::Budget;
 use crate::ole;
-use crate::second_thread::SecondThread;
 use crate::xml::{self, Element, Xml};
 use crate::{Protection, ReadError, ReadOptions};
 
@@ -18,15 +17,13 @@ pub(super) struct Package {
     pub archive: Archive,
     budget: Budget,
     encryption: Option<Encryption>,
-    second_thread: SecondThread,
 }
 
 impl Package {
     pub fn open(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Self, LimitExceeded> {
         let budget = Budget::new(options.limits.clone());
         let archive = Archive::open(bytes, &budget)?;
-        let second_thread = SecondThread { allowed: options.second_thread };
-        Ok(Self { archive, budget, encryption: None, second_thread })
+        Ok(Self { archive, budget, encryption: None })
     }
 
     /// Makes encrypted parts readable, and tries the password on one of them.
@@ -51,11 +48,6 @@ impl Package {
         Ok(())
     }
 
-    /// Lets a second thread inflate a part that is likely to be asked for.
-    pub fn prepare(&self, name: &str) {
-        self.archive.inflate_ahead(name, self.second_thread, &self.budget);
-    }
-
     pub fn part(&self, name: &str) -> Result<Part<'_>, LoadError> {
         let part = self.archive.read(name, &self.budget)?;
         let Some(encryption) = &self.encryption else { return Ok(part) };
@@ -77,10 +69,9 @@ impl Package {
     ) -> LoadResult<T> {
         let part = self.part(name)?;
         let decoded = xml::decode(&part.bytes, &self.budget)?;
-        let (value, damage) = Xml::walk(&decoded, &self.budget, self.second_thread, |mut xml| {
-            (xml.root().map(|root| read(&mut xml, &root)), xml.finish(name))
-        });
-        let warning = damage?.or_else(|| spoilt(name, &part));
+        let mut xml = Xml::new(&decoded, &self.budget);
+        let value = xml.root().map(|root| read(&mut xml, &root));
+        let warning = xml.finish(name)?.or_else(|| spoilt(name, &part));
         let value = value.ok_or_else(|| LoadError::Damaged(format!("{name} holds no XML")))?;
         Ok(Loaded { value, warnings: warning.into_iter().collect() })
     }
@@ -99,10 +90,9 @@ impl Package {
         let (bytes, budget) =
             (self.archive.read_start(name, length)?, Budget::new(self.budget.limits.clone()));
         let decoded = xml::utf8(&bytes[..memchr::memrchr(b'<', &bytes)?])?;
-        Xml::walk(&decoded, &budget, self.second_thread, |mut xml| {
-            let root = xml.root()?;
-            read(&mut xml, &root).filter(|_| xml.finish(name).is_ok())
-        })
+        let mut xml = Xml::new(&decoded, &budget);
+        let root = xml.root()?;
+        read(&mut xml, &root).filter(|_| xml.finish(name).is_ok())
     }
 
     /// Like [`Self::xml`], for a part that a document can do without.

@@ -184,7 +184,9 @@ impl<'a, 'r> Body<'a, 'r> {
 impl Content {
     /// Some programs write tabs and line breaks as plain characters.
     fn push_text(&mut self, mut text: &str) {
-        while let Some(position) = text.bytes().position(|byte| byte < b' ') {
+        // Hardly any text has one, and a search without an early exit is done many bytes at a time.
+        let has_controls = text.bytes().min().is_some_and(|byte| byte < b' ');
+        while has_controls && let Some(position) = text.bytes().position(|byte| byte < b' ') {
             self.builder.push_str(&text[..position]);
             match text.as_bytes()[position] {
                 b'\t' => self.builder.push_special(special::TAB),

@@ -1,7 +1,5 @@
 //! Walks through XML from parent to child, without building a tree.
 
-use std::thread;
-
 use jopan_model::{Limit, LimitExceeded, Warning, WarningKind};
 
 use super::element::Element;
@@ -9,16 +7,14 @@ use super::namespaces::Namespaces;
 use super::tag::{Attribute, Tag};
 use super::text::Decoded;
 use super::tokens::{Token, Tokens};
+use super::usual::MOST_ATTRIBUTES;
 use crate::budget::Budget;
 use crate::paragraph::composed;
-use crate::second_thread::SecondThread;
 
 /// How the names of the namespaces end whose `case` we understand.
 const UNDERSTOOD_CASES: [&str; 3] = ["/HwpUnitChar", "/paragraph", "/ooxmlchart"];
 /// From one list of paragraphs to the next, there are fewer elements than this.
 const ELEMENTS_PER_NESTING: usize = 16;
-/// Far more than any element has.
-const MOST_ATTRIBUTES: usize = 128;
 /// Each fresh start after broken markup may scan the rest of the file.
 const MOST_RESTARTS: u32 = 16;
 /// Each end tag that does not match is looked for among all open elements.
@@ -74,26 +70,11 @@ enum Role {
 }
 
 impl<'a> Xml<'a> {
-    /// Gives `read` the XML, which a second thread may cut into tokens meanwhile.
-    pub fn walk<T>(
-        decoded: &'a Decoded<'_>,
-        budget: &'a Budget,
-        second_thread: SecondThread,
-        read: impl FnOnce(Self) -> T,
-    ) -> T {
-        let mut xml = Self::new(decoded, budget);
-        let Some(helper) = second_thread.for_bytes(xml.source.len()) else { return read(xml) };
-        thread::scope(|scope| {
-            xml.tokens = Tokens::ahead(xml.source, helper, scope);
-            read(xml)
-        })
-    }
-
     pub fn new(decoded: &'a Decoded<'_>, budget: &'a Budget) -> Self {
         let source = decoded.text.trim_start_matches('\u{FEFF}');
         Self {
             source,
-            tokens: Tokens::here(source, 0),
+            tokens: Tokens::new(source),
             open: Vec::new(),
             namespaces: Namespaces::default(),
             ended: false,
@@ -201,9 +182,7 @@ impl<'a> Xml<'a> {
             }
             let wanted = self.open.last().map_or(0, |open| open.owner) == depth;
             let node = match self.tokens.next() {
-                Token::Start { start, end, empty } if wanted || !empty => {
-                    Tag::new(self.source, start, end, empty).and_then(|tag| self.start(tag, wanted))
-                }
+                Token::Start(tag) if wanted || !tag.empty => self.start(tag, wanted),
                 Token::End(name) => self.end(name),
                 Token::Text(text) if wanted => Some(Node::Text(text)),
                 Token::Reference(character) if wanted => self.escaped(character),
@@ -255,14 +234,9 @@ impl<'a> Xml<'a> {
         if !self.allocate(copies.saturating_add(BYTES_PER_ELEMENT)) {
             return None;
         }
-        let mut attributes = Vec::with_capacity((tag.length() - tag.name.len()).min(200) / 8);
-        while attributes.len() < MOST_ATTRIBUTES {
-            let attribute = match tag.usual_attribute() {
-                Some((name, value)) => Some(Attribute { prefix: "", name, value }),
-                None if tag.has_more() => tag.attribute(),
-                None => break,
-            };
-            let Some(Attribute { prefix, name, value }) = attribute else {
+        let mut attributes = self.tokens.attributes.clone();
+        while tag.has_more() && attributes.len() < MOST_ATTRIBUTES {
+            let Some(Attribute { prefix, name, value }) = tag.attribute() else {
                 self.note_damage("has a broken attribute");
                 if let Some(swallowed) = tag.swallowed() {
                     self.restart_after(swallowed);
@@ -317,7 +291,7 @@ impl<'a> Xml<'a> {
         let rest = self.source.as_bytes().get(position..).unwrap_or_default();
         match rest.iter().position(|&byte| byte == b'<').filter(|_| self.restarts <= MOST_RESTARTS) {
             Some(offset) => {
-                self.tokens = Tokens::here(self.source, position + offset);
+                self.tokens.position = position + offset;
                 None
             }
             None => self.end_of_file(),

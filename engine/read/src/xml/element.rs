@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use jopan_model::Hu;
 
 use super::text::unescape;
+use super::usual::Attributes;
 use crate::paragraph::composed;
 
 pub(crate) struct Element<'a> {
@@ -12,8 +13,8 @@ pub(crate) struct Element<'a> {
     pub name: &'a str,
     /// The element lies in a chosen `case` of a `switch`.
     pub in_case: bool,
-    /// Local names, and values that are still escaped.
-    pub(super) attributes: Vec<(&'a str, &'a str)>,
+    /// The names are without their prefixes.
+    pub(super) attributes: Attributes<'a>,
     /// How many elements are open, this one included. `None` if it has no content.
     pub(super) depth: Option<usize>,
 }
@@ -114,13 +115,28 @@ impl<'a> Element<'a> {
         named.map(|(code, _)| code).or_else(|| word.parse().ok())
     }
 
+    #[inline]
     fn raw(&self, key: impl Key) -> Option<&'a str> {
         self.attributes.iter().find(|(name, _)| key.is(name)).map(|&(_, value)| value)
     }
 
     fn wide(&self, key: impl Key) -> Option<i64> {
-        self.word(key)?.parse().ok().or_else(|| self.float(key).map(|number| number.round() as i64))
+        let value = self.raw(key)?;
+        plain_number(value).or_else(|| any_number(value.trim_ascii()))
     }
+}
+
+/// A few digits and nothing else, as most values are.
+#[inline]
+fn plain_number(value: &str) -> Option<i64> {
+    const MOST_DIGITS: usize = 18;
+    let append = |number: i64, byte: u8| byte.is_ascii_digit().then(|| 10 * number + i64::from(byte - b'0'));
+    (1..=MOST_DIGITS).contains(&value.len()).then(|| value.bytes().try_fold(0, append))?
+}
+
+fn any_number(word: &str) -> Option<i64> {
+    let rounded = || word.parse::<f64>().ok().filter(|number| number.is_finite()).map(f64::round);
+    word.parse().ok().or_else(|| Some(rounded()? as i64))
 }
 
 /// `TOP_AND_BOTTOM` in HWPX is `TopAndBottom` in HWPML.

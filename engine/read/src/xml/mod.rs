@@ -6,6 +6,7 @@ mod namespaces;
 mod tag;
 mod text;
 mod tokens;
+mod usual;
 
 pub(crate) use cursor::{Node, Xml};
 pub(crate) use element::{Element, Key};

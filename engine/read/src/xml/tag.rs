@@ -1,8 +1,8 @@
-//! Takes a start tag apart.
-//!
-//! Attributes are most of a file, and the general iterator of quick-xml is measurably slower over them.
+//! Takes any start tag apart, and tells how to go on after a broken one.
 
 use wide::u8x16;
+
+use super::usual;
 
 const WHITE_SPACE: [u8; 5] = *b" \t\n\r\x0C";
 
@@ -37,6 +37,13 @@ impl<'a> Tag<'a> {
         Some(tag)
     }
 
+    /// A usual tag whose name is at `start`. It has no attributes left.
+    #[inline]
+    pub fn already_read(source: &'a str, start: usize, tag: usual::Start) -> Option<Self> {
+        let (name, end) = (source.get(start..start + tag.name_end)?, start + tag.end);
+        Some(Self { name, empty: tag.empty, source, start, position: end, end })
+    }
+
     /// In bytes, between the angle brackets.
     pub fn length(&self) -> usize {
         self.end - self.start
@@ -53,37 +60,12 @@ impl<'a> Tag<'a> {
         self.find(self.start, [b'<'])
     }
 
-    /// The name and value of the next attribute, if it is short and written as nearly all are: ` name="value"`, with
-    /// no prefix. One look at a few bytes finds all of its parts.
-    #[inline]
-    pub fn usual_attribute(&mut self) -> Option<(&'a str, &'a str)> {
-        if self.position == self.end {
-            return None;
-        }
-        let rest = self.source.get(self.position..)?;
-        let window: &[u8; 32] = rest.as_bytes().first_chunk().filter(|window| window[0] == b' ')?;
-        let (chunks, _) = window.as_chunks();
-        let [low, high] = [chunks[0], chunks[1]].map(u8x16::from_array);
-        let places = |test: fn(u8x16) -> u8x16| test(low).to_bitmask() | test(high).to_bitmask() << 16;
-        let quotes = places(|chunk| among(chunk, [b'"']));
-        let breaks =
-            places(|chunk| among(chunk, [b'=', b':']) | chunk.simd_eq(chunk.min(u8x16::splat(b' '))));
-
-        let equals = (breaks & !1).trailing_zeros() as usize;
-        let opening = quotes.trailing_zeros() as usize;
-        let closing = (quotes & quotes.wrapping_sub(1)).trailing_zeros() as usize;
-        let is_inside = closing < window.len() && self.position + closing < self.end;
-        if !is_inside || opening != equals + 1 || window[equals] != b'=' {
-            return None;
-        }
-        self.position += closing + 1;
-        Some((&rest[1..equals], &rest[opening + 1..closing]))
-    }
-
     /// Whether anything but white space is left.
     #[inline]
     pub fn has_more(&mut self) -> bool {
-        self.position = self.skip_white_space(self.position);
+        if self.position < self.end {
+            self.position = self.skip_white_space(self.position);
+        }
         self.position < self.end
     }
 
@@ -173,24 +155,6 @@ mod tests {
             let attributes = vec![["", &name, &value], ["x", &name, "a=\":"]];
             assert_eq!(parts(&source), Some((&*format!("h:{name}"), attributes)));
         }
-    }
-
-    #[test]
-    fn a_usual_attribute_is_read_as_any_other() {
-        let pieces = [" ", "\n", "a", "가나다라마바사아자", "=", ":", "\"", "'", "=\"", ">"];
-        let mut usual_ones = 0;
-        for number in 0..100_000 {
-            let written = [1, 10, 100, 1000, 10_000].map(|digit| pieces[number / digit % 10]).concat();
-            let source = format!("a {written}> b=\"c\"{:32}", "");
-            let mut tag = Tag::new(&source, 0, source.find('>').unwrap(), false).unwrap();
-            let mut other = tag;
-            let Some((name, value)) = tag.usual_attribute() else { continue };
-            let general = other.has_more().then(|| other.attribute()).flatten().unwrap();
-            assert_eq!((general.prefix, general.name, general.value), ("", name, value), "{source}");
-            assert_eq!(tag.position, other.position, "{source}");
-            usual_ones += 1;
-        }
-        assert!(usual_ones > 100);
     }
 
     #[test]

@@ -1,24 +1,18 @@
-//! Cuts XML into tokens with quick-xml, on the thread that takes them or ahead of it on another.
+//! Cuts XML into tokens. quick-xml reads all markup but the [`usual`] tags.
 
 use std::borrow::Cow;
-use std::sync::mpsc::{Receiver, sync_channel};
-use std::thread::{Builder, Scope};
-use std::vec;
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+use super::tag::Tag;
 use super::text::reference;
+use super::usual::{self, Attributes};
 
-/// Positions are in bytes from the start of the source.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Token<'a> {
-    /// `start..end` is the name and the attributes.
-    Start {
-        start: usize,
-        end: usize,
-        empty: bool,
-    },
+    /// Its attributes are those in [`Tokens::attributes`], and those that it still holds.
+    Start(Tag<'a>),
     End(&'a str),
     Text(&'a str),
     /// With its character, if that is known.
@@ -30,89 +24,76 @@ pub(super) enum Token<'a> {
     EndOfFile,
 }
 
-pub(super) enum Tokens<'a> {
-    Here(Tokenizer<'a>),
-    /// The other thread stops at the end of the file, or when this is dropped.
-    Ahead {
-        batch: vec::IntoIter<Token<'a>>,
-        later: Receiver<Vec<Token<'a>>>,
-    },
+pub(super) struct Tokens<'a> {
+    source: &'a str,
+    /// Of the next token, in bytes.
+    pub position: usize,
+    /// Those that have been read of the last start tag.
+    pub attributes: Attributes<'a>,
 }
 
 impl<'a> Tokens<'a> {
-    /// Those of `source` from `position` on.
-    pub fn here(source: &'a str, position: usize) -> Self {
-        Self::Here(Tokenizer::new(source, position))
+    pub fn new(source: &'a str) -> Self {
+        Self { source, position: 0, attributes: Vec::new() }
     }
 
-    /// Those of `source`, from a thread of their own if one can be started.
-    pub fn ahead<'scope>(source: &'a str, helper: Builder, scope: &'scope Scope<'scope, 'a>) -> Self {
-        /// About a tenth of a millisecond of work.
-        const BATCH: usize = 1024;
-        const MOST_BATCHES: usize = 8;
-        let (sender, later) = sync_channel(MOST_BATCHES);
-        let started = helper.spawn_scoped(scope, move || {
-            let mut tokenizer = Tokenizer::new(source, 0);
-            loop {
-                let batch = Vec::from_iter((0..BATCH).map(|_| tokenizer.next()));
-                let is_last = batch.last() == Some(&Token::EndOfFile);
-                if sender.send(batch).is_err() || is_last {
-                    break;
-                }
-            }
-        });
-        match started {
-            Ok(_) => Self::Ahead { batch: vec::IntoIter::default(), later },
-            Err(_) => Self::here(source, 0),
-        }
-    }
-
-    /// What follows [`Token::Broken`] means nothing.
+    /// The position does not move past [`Token::Broken`].
     #[inline]
     pub fn next(&mut self) -> Token<'a> {
-        match self {
-            Self::Here(tokenizer) => tokenizer.next(),
-            Self::Ahead { batch, later } => batch.next().unwrap_or_else(|| {
-                *batch = later.recv().unwrap_or_default().into_iter();
-                batch.next().unwrap_or(Token::EndOfFile)
-            }),
-        }
+        self.attributes.clear();
+        self.usual_token().unwrap_or_else(|| self.any_token())
     }
-}
 
-pub(super) struct Tokenizer<'a> {
-    source: &'a str,
-    reader: Reader<&'a [u8]>,
-    /// Where the reader began.
-    origin: usize,
-}
+    #[inline]
+    fn usual_token(&mut self) -> Option<Token<'a>> {
+        let rest = self.source.get(self.position..)?;
+        let (token, length) = match rest.as_bytes() {
+            [] | [b'&', ..] => return None,
+            [b'<', b'/', ..] => {
+                let name = usual::end_tag(&rest[2..])?;
+                (Token::End(name), name.len() + "</>".len())
+            }
+            [b'<', ..] => {
+                let start = usual::start_tag(&rest[1..], &mut self.attributes)?;
+                let length = start.end + "<>".len() + usize::from(start.empty);
+                (Token::Start(Tag::already_read(self.source, self.position + 1, start)?), length)
+            }
+            text => {
+                let length = memchr::memchr2(b'<', b'&', text).unwrap_or(text.len());
+                (Token::Text(&rest[..length]), length)
+            }
+        };
+        self.position += length;
+        Some(token)
+    }
 
-impl<'a> Tokenizer<'a> {
-    fn new(source: &'a str, origin: usize) -> Self {
-        let mut reader = Reader::from_str(&source[origin..]);
+    #[inline(never)]
+    fn any_token(&mut self) -> Token<'a> {
+        self.attributes.clear();
+        let (source, position) = (self.source, self.position);
+        let mut reader = Reader::from_str(source.get(position..).unwrap_or_default());
         let config = reader.config_mut();
         config.check_end_names = false;
         config.allow_unmatched_ends = true;
         config.allow_dangling_amp = true;
-        Self { source, reader, origin }
-    }
-
-    fn next(&mut self) -> Token<'a> {
-        let position = self.origin + self.reader.buffer_position() as usize;
-        let start = position + "<".len();
-        match self.reader.read_event() {
-            Ok(Event::Start(tag)) => Token::Start { start, end: start + tag.len(), empty: false },
-            Ok(Event::Empty(tag)) => Token::Start { start, end: start + tag.len(), empty: true },
-            Ok(Event::End(tag)) => {
+        let Ok(event) = reader.read_event() else { return Token::Broken(position) };
+        self.position += reader.buffer_position() as usize;
+        let start_tag = |length: usize, empty| {
+            let start = position + "<".len();
+            Tag::new(source, start, start + length, empty).map_or(Token::Other, Token::Start)
+        };
+        match event {
+            Event::Start(tag) => start_tag(tag.len(), false),
+            Event::Empty(tag) => start_tag(tag.len(), true),
+            Event::End(tag) => {
                 let start = position + "</".len();
-                self.source.get(start..start + tag.len()).map_or(Token::Other, Token::End)
+                source.get(start..start + tag.len()).map_or(Token::Other, Token::End)
             }
-            Ok(Event::Text(text)) => borrowed(text.into_inner()),
-            Ok(Event::CData(text)) => borrowed(text.into_inner()),
-            Ok(Event::GeneralRef(name)) => Token::Reference(reference(&name)),
-            Ok(Event::Eof) => Token::EndOfFile,
-            Ok(_) => Token::Other,
-            Err(_) => Token::Broken(position),
+            Event::Text(text) => borrowed(text.into_inner()),
+            Event::CData(text) => borrowed(text.into_inner()),
+            Event::GeneralRef(name) => Token::Reference(reference(&name)),
+            Event::Eof => Token::EndOfFile,
+            _ => Token::Other,
         }
     }
 }
@@ -127,40 +108,61 @@ fn borrowed(text: Cow<'_, str>) -> Token<'_> {
 
 #[cfg(test)]
 mod tests {
-    use std::thread;
-
     use super::*;
 
-    fn all(mut tokens: Tokens<'_>) -> Vec<Token<'_>> {
-        std::iter::repeat_with(|| tokens.next()).take_while(|token| *token != Token::EndOfFile).collect()
+    fn described(token: Token<'_>, tokens: &Tokens<'_>) -> String {
+        match token {
+            Token::Start(mut tag) => {
+                let mut attributes = tokens.attributes.clone();
+                while tag.has_more() {
+                    attributes.push(tag.attribute().map(|it| (it.name, it.value)).unwrap());
+                }
+                format!("start {} {attributes:?} {} {}", tag.name, tag.length(), tag.empty)
+            }
+            Token::End(name) => format!("end {name}"),
+            Token::Text(text) => format!("text {text}"),
+            Token::Reference(character) => format!("{character:?}"),
+            Token::Other => "other".into(),
+            Token::Broken(position) => format!("broken {position}"),
+            Token::EndOfFile => "end of file".into(),
+        }
     }
 
     #[test]
-    fn tokens_have_their_place_in_the_whole_source() {
+    fn each_token_starts_where_the_last_ended() {
+        let mut tokens = Tokens::new("<a b='>'>가&lt;\u{FEFF}& b&<!----><![CDATA[&]]></a ><b");
         let expected = [
-            Token::Start { start: 5, end: 12, empty: false },
-            Token::Text("가"),
-            Token::Reference(Some('<')),
-            Token::Other,
-            Token::Text("&"),
-            Token::End("a"),
-            Token::Broken(45),
+            r#"start a [("b", ">")] 7 false"#,
+            "text 가",
+            "Some('<')",
+            "text \u{FEFF}",
+            "text & b",
+            "text &",
+            "other",
+            "text &",
+            "end a",
+            "broken 48",
         ];
-        assert_eq!(all(Tokens::here("skip<a b='>'>가&lt;<!----><![CDATA[&]]></a ><b", 4)), expected);
+        assert_eq!(expected.map(|_| described(tokens.next(), &tokens)), expected);
     }
 
     #[test]
-    fn another_thread_gives_the_same_tokens() {
-        let source = "<a b='c'>d&amp;<e/></a>".repeat(5000);
-        let ahead = thread::scope(|scope| all(Tokens::ahead(&source, Builder::new(), scope)));
-        assert_eq!(ahead.len(), 25_000);
-        assert_eq!(ahead, all(Tokens::here(&source, 0)));
-    }
-
-    #[test]
-    fn the_thread_ends_when_nobody_takes_its_tokens() {
-        let source = "<a/>".repeat(100_000);
-        let first = thread::scope(|scope| Tokens::ahead(&source, Builder::new(), scope).next());
-        assert_eq!(first, Token::Start { start: 1, end: 2, empty: true });
+    fn a_usual_token_is_read_as_any_other() {
+        let (fills_window, long) = ("n".repeat(30), format!(" b=\"{}\"", "값".repeat(12)));
+        let pieces =
+            [" ", "\n", "a1", &fills_window, ":", "=", "\"", "'", "=\"", ">", "/", "?", " a=\"", &long];
+        let mut usual_ones = 0;
+        for number in 0..pieces.len().pow(4) {
+            let written = [0, 1, 2, 3].map(|digit| pieces[number / pieces.len().pow(digit) % pieces.len()]);
+            for start in ["<", "<a", "<a b"] {
+                let source = format!("{start}{}> c=\"d\"{:32}", written.concat(), "");
+                let (mut usual, mut general) = (Tokens::new(&source), Tokens::new(&source));
+                let Some(token) = usual.usual_token() else { continue };
+                assert_eq!(described(token, &usual), described(general.any_token(), &general), "{source}");
+                assert_eq!(usual.position, general.position, "{source}");
+                usual_ones += 1;
+            }
+        }
+        assert!(usual_ones > 1000);
     }
 }
