@@ -5,6 +5,7 @@ mod small;
 
 use super::ImageError;
 
+const HUFFMAN_TABLES: u8 = 0xC4;
 const ADOBE: u8 = 0xEE;
 const START_OF_SCAN: u8 = 0xDA;
 const END_OF_IMAGE: u8 = 0xD9;
@@ -52,7 +53,7 @@ impl<'a> Header<'a> {
     }
 
     fn note(&mut self, marker: u8, segment: &'a [u8]) {
-        let is_frame = matches!(marker, 0xC0..=0xCF) && !matches!(marker, 0xC4 | 0xC8 | 0xCC);
+        let is_frame = matches!(marker, 0xC0..=0xCF) && !matches!(marker, HUFFMAN_TABLES | 0xC8 | 0xCC);
         if is_frame && let [_, _, _, _, bits, height_1, height_0, width_1, width_0, components, ..] = *segment
         {
             self.width = u16::from_be_bytes([width_1, width_0]);

@@ -1,11 +1,16 @@
 //! Decodes a JPEG file at a quarter or an eighth of its size, which never holds all its pixels.
 //!
-//! `jpeg-decoder` can do that for any file, but still fills in every coefficient, and starts threads. So the usual kind
-//! of file, which is sequential and has one scan, is read here.
+//! `jpeg-decoder` can do that for any file, but still fills in every coefficient, and starts threads. So the usual kinds
+//! of file are read here, from their first scan: a sequential one has no other, and that of a progressive one has the mean
+//! of each block, which is the picture at an eighth.
 
 use super::entropy::{Interval, Table};
-use super::{ADOBE, Header};
+use super::{ADOBE, HUFFMAN_TABLES, Header};
 use crate::{Channels, Pixels};
+
+/// The last bit of the means, which a progressive file often leaves for later, is not read if it is worth no more than
+/// this, in eighths of a level. Half of it is added instead, so a pixel is off by about one level at most.
+const MOST_DOUBT: i32 = 17;
 
 /// The pixels along a side that a block of eight becomes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,13 +49,14 @@ impl Header<'_> {
     }
 
     fn decode_usual(&self, reduction: Reduction) -> Option<Vec<u8>> {
-        let tables = Tables::read(self).filter(|_| self.common && !self.progressive)?;
+        let is_in_first_scan = !self.progressive || reduction == Reduction::Eighth;
+        let tables = Tables::read(self).filter(|_| self.common && is_in_first_scan)?;
         let size = [self.width, self.height].map(usize::from);
-        let (mut components, mut scan) = tables.components(self.scans)?;
+        let (mut components, mut scan) = tables.components(self)?;
         let most = [0, 1].map(|axis| components.iter().map(|it| it.blocks[axis]).fold(1, usize::max));
         let [across, down] = [0, 1].map(|axis| size[axis].div_ceil(8 * most[axis]));
-        // A block takes at least two bits, so a small file cannot ask for much memory.
-        if across * down > 4 * scan.len() {
+        // A block takes at least a bit, so a small file cannot ask for much memory.
+        if across * down > 8 * scan.len() {
             return None;
         }
         for component in &mut components {
@@ -97,8 +103,8 @@ impl<'a> Tables<'a> {
         for segment in &header.segments {
             let mut body = segment.get(4..)?;
             match segment[1] {
-                0xC0 | 0xC1 => tables.frame = body.get(6..)?.as_chunks().0,
-                0xC4 => {
+                0xC0..=0xC2 => tables.frame = body.get(6..)?.as_chunks().0,
+                HUFFMAN_TABLES => {
                     while let Some(&name) = body.split_off_first() {
                         let class = tables.codes.get_mut(usize::from(name >> 4))?;
                         *class.get_mut(usize::from(name & 15))? = Some(Table::read(&mut body)?);
@@ -119,27 +125,40 @@ impl<'a> Tables<'a> {
     }
 
     /// The components, if they are luma alone or with chroma and all in the first scan, and that scan's data.
-    fn components<'s>(&self, scans: &'s [u8]) -> Option<(Vec<Component<'_>>, &'s [u8])> {
+    fn components<'s>(
+        &self,
+        &Header { scans, progressive, .. }: &Header<'s>,
+    ) -> Option<(Vec<Component<'_>>, &'s [u8])> {
         let (selectors, rest) = scans.get(5..)?.split_at_checked(2 * self.frame.len())?;
         if usize::from(scans[4]) != self.frame.len() {
             return None;
         }
+        let (coefficients, data) = rest.split_first_chunk()?;
+        let bits_to_come = match (progressive, *coefficients) {
+            (false, [0, 63, 0]) => 0,
+            (true, [0, 0, bits @ 0..=1]) => bits,
+            _ => return None,
+        };
         let component = |(&[id, blocks, steps], &[selected, codes]): (&[u8; 3], &[u8; 2])| {
             let blocks = if self.frame.len() == 1 { [1, 1] } else { [blocks >> 4, blocks & 15] };
             // Other ids, such as the letters R, G and B, stand for other colours.
             let is_usual = id <= 3 && id == selected && blocks.iter().all(|count| matches!(count, 1 | 2));
             let table = |class: usize, number: u8| self.codes[class].get(usize::from(number))?.as_ref();
-            is_usual.then_some(Component {
+            let mut steps = (*self.steps.get(usize::from(steps))?)?;
+            let doubt = steps[0] * i32::from(bits_to_come);
+            steps[0] += doubt;
+            (is_usual && doubt <= MOST_DOUBT).then_some(Component {
                 blocks: blocks.map(usize::from),
-                steps: (*self.steps.get(usize::from(steps))?)?,
-                codes: [table(0, codes >> 4)?, table(1, codes & 15)?],
+                steps,
+                doubt,
+                codes: (table(0, codes >> 4)?, if progressive { None } else { Some(table(1, codes & 15)?) }),
                 last_mean: 0,
                 levels: Vec::new(),
                 stride: 0,
             })
         };
         let components = self.frame.iter().zip(selectors.as_chunks().0).map(component);
-        Some((components.collect::<Option<_>>()?, rest.strip_prefix(&[0, 63, 0])?))
+        Some((components.collect::<Option<_>>()?, data))
     }
 }
 
@@ -147,7 +166,9 @@ struct Component<'a> {
     /// In a unit of the scan, across and down.
     blocks: [usize; 2],
     steps: [i32; 5],
-    codes: [&'a Table<'a>; 2],
+    /// What a later scan may add to the mean of a block.
+    doubt: i32,
+    codes: (&'a Table<'a>, Option<&'a Table<'a>>),
     last_mean: i16,
     levels: Vec<u8>,
     stride: usize,
@@ -158,7 +179,11 @@ impl Component<'_> {
         let level = |sum: i32| (((sum + 4) >> 3) + 128).clamp(0, 255) as u8;
         for row in (unit[1] * self.blocks[1]..).take(self.blocks[1]) {
             for column in (unit[0] * self.blocks[0]..).take(self.blocks[0]) {
-                let mut block = interval.block(self.codes[0], self.codes[1])?;
+                let (first, others) = self.codes;
+                let mut block = match reduction {
+                    Reduction::Eighth => interval.block(first, others).map(|[mean]| [mean, 0, 0, 0, 0])?,
+                    Reduction::Quarter => interval.block(first, others)?,
+                };
                 self.last_mean = self.last_mean.wrapping_add(block[0] as i16);
                 block[0] = self.last_mean.into();
                 let [mean, across, down, _, both] =
@@ -166,7 +191,7 @@ impl Component<'_> {
                 let levels = &mut self.levels[(row * self.stride + column) * reduction as usize..];
                 if reduction == Reduction::Eighth {
                     // Rounded down, as the general decoder does it.
-                    levels[0] = level(mean - 4);
+                    levels[0] = level(mean + self.doubt / 2 - 4);
                     continue;
                 }
                 levels[..2].copy_from_slice(&[
@@ -259,6 +284,32 @@ mod tests {
                 assert!(differences.max() <= Some(3), "{color:?} {sampling:?} {restart} {reduction:?}");
             }
         }
+    }
+
+    /// Two blocks in colour. The means are 5 and 2, 0 and 0, and 3 and 3 steps, whose last bits come in a second scan.
+    fn progressive_file(step: u8) -> Vec<u8> {
+        let segment = |marker: u8, body: &[u8]| [&[0xFF, marker, 0, body.len() as u8 + 2], body].concat();
+        let scan = |bits: u8| segment(0xDA, &[3, 1, 0, 2, 0, 3, 0, 0, 0, bits]);
+        let codes_of_two_bits = [&[0, 0, 3][..], &[0; 14], &[0, 1, 2]].concat();
+        let parts = [
+            vec![0xFF, 0xD8],
+            segment(0xDB, &[&[0][..], &[step; 64]].concat()),
+            segment(0xC2, &[8, 0, 8, 0, 16, 3, 1, 0x11, 0, 2, 0x11, 0, 3, 0x11, 0]),
+            segment(HUFFMAN_TABLES, &codes_of_two_bits),
+            [scan(0x01), vec![0b1010_0001, 0b1010_0000]].concat(),
+            [scan(0x10), vec![0b1010_0111, 0xFF, 0xD9]].concat(),
+        ];
+        parts.concat()
+    }
+
+    #[test]
+    fn a_progressive_file_at_an_eighth_is_read_from_its_first_scan() {
+        let decoded =
+            |step, reduction| Header::read(&progressive_file(step)).unwrap().decode_usual(reduction);
+        // In levels, the luma is 137 and 133, and the chromas are 129 and 133.
+        assert_eq!(decoded(16, Reduction::Eighth).unwrap(), [144, 133, 139, 140, 129, 135]);
+        assert_eq!(decode_any(&progressive_file(16), 2, 1).unwrap(), [146, 134, 138, 140, 128, 132]);
+        assert_eq!((decoded(16, Reduction::Quarter), decoded(40, Reduction::Eighth)), (None, None));
     }
 
     #[test]
