@@ -395,3 +395,20 @@ fn a_png_with_a_palette_gives_the_colors_that_it_stands_for() {
         }
     }
 }
+
+#[test]
+fn a_bitmap_with_a_palette_gives_the_colors_that_it_stands_for() {
+    let palettes = [[0, 0, 0, 0, 200, 200, 200, 0], [9, 8, 7, 0, 1, 2, 250, 0]];
+    for (bits, palette) in [1, 4, 8].into_iter().flat_map(|bits: u32| palettes.map(|palette| (bits, palette)))
+    {
+        for height in [30, -30_i32] {
+            let fields = [0, 0, 62, 40, 45, height.cast_unsigned(), 1 | bits << 16, 0, 0, 0, 0, 2, 0];
+            let rows = (0..30 * (45 * bits).div_ceil(32) * 4)
+                .map(|index| [0, 1, 0x10, 0x11][(index * index / 7 % 4) as usize]);
+            let header = b"BM".iter().copied().chain(fields.into_iter().flat_map(u32::to_le_bytes));
+            let file = Vec::from_iter(header.chain(palette).chain(rows));
+            let expanded = image::load_from_memory(&file).unwrap().into_rgba8().into_raw();
+            assert_eq!(open(file).pixels().unwrap().data, expanded, "{bits} {palette:?} {height}");
+        }
+    }
+}

@@ -8,6 +8,7 @@ mod embed;
 mod filter;
 mod gif;
 mod jpeg;
+mod palette;
 mod pixels;
 mod png;
 mod resample;

@@ -5,8 +5,9 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Transformations};
 
 use super::decode::hold;
+use super::palette::Palette;
 use super::resample::Scaler;
-use super::{Channels, ImageError, Pixels, short};
+use super::{Channels, ImageError, short};
 
 type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
 
@@ -66,7 +67,7 @@ pub(super) fn decode(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError
 /// Drawings with a palette are often huge, and most of their rows repeat the one above. Those are counted, and only the
 /// others are looked up.
 fn decode_indices(mut reader: Reader, scaler: &mut Scaler) -> Result<(), ImageError> {
-    let (palette, (width, height)) = (Palette::of(reader.info())?, reader.info().size());
+    let (palette, (width, height)) = (palette(reader.info())?, reader.info().size());
     scaler.begin(width, height, palette.channels)?;
     let (mut held, mut count, mut colors) = (Vec::new(), 0, Vec::new());
     loop {
@@ -86,54 +87,14 @@ fn decode_indices(mut reader: Reader, scaler: &mut Scaler) -> Result<(), ImageEr
     }
 }
 
-struct Palette {
-    channels: Channels,
-    /// For each value of a byte, the levels of the pixels that it holds.
-    by_byte: Vec<u8>,
-}
-
-impl Palette {
-    fn of(info: &png::Info) -> Result<Self, ImageError> {
-        let listed = info.palette.as_deref().ok_or_else(|| ImageError::damaged("its palette is missing"))?;
-        let (listed, alphas) = (listed.as_chunks::<3>().0, info.trns.as_deref().unwrap_or_default());
-        // The specification forbids more alphas than colours, and viewers ignore them all then.
-        let alphas = if alphas.len() > listed.len() { &[] } else { alphas };
-        let color = |index: usize| {
-            let [red, green, blue] = listed.get(index).copied().unwrap_or_default();
-            [red, green, blue, alphas.get(index).copied().unwrap_or(u8::MAX)]
-        };
-        let bits = if info.bit_depth == BitDepth::Sixteen { 8 } else { info.bit_depth as usize };
-        let indices =
-            |byte: usize| (0..8).step_by(bits).rev().map(move |shift| (byte >> shift) % (1 << bits));
-        let data = Vec::from_iter((0..256).flat_map(indices).flat_map(color));
-        let all =
-            Pixels { width: data.len() as u32 / 4, height: 1, channels: Channels::Rgba, data }.reduced();
-        Ok(Self { channels: all.channels, by_byte: all.data })
-    }
-
-    /// Gives the pixels of whole bytes, which may be more than the row has.
-    fn look_up(&self, indices: &[u8], colors: &mut Vec<u8>) {
-        let length = self.by_byte.len() / 256;
-        colors.resize(indices.len() * length, 0);
-        // A copy of a known length needs no call.
-        match length {
-            1 => self.copy::<1>(indices, colors),
-            2 => self.copy::<2>(indices, colors),
-            3 => self.copy::<3>(indices, colors),
-            4 => self.copy::<4>(indices, colors),
-            _ => colors.chunks_exact_mut(length).zip(indices).for_each(|(levels, byte)| {
-                levels.copy_from_slice(&self.by_byte[usize::from(*byte) * length..][..length]);
-            }),
-        }
-    }
-
-    fn copy<const N: usize>(&self, indices: &[u8], colors: &mut [u8]) {
-        let by_byte = &self.by_byte.as_chunks::<N>().0[..256];
-        colors
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(indices)
-            .for_each(|(levels, byte)| *levels = by_byte[usize::from(*byte)]);
-    }
+fn palette(info: &png::Info) -> Result<Palette, ImageError> {
+    let listed = info.palette.as_deref().ok_or_else(|| ImageError::damaged("its palette is missing"))?;
+    let (listed, alphas) = (listed.as_chunks::<3>().0, info.trns.as_deref().unwrap_or_default());
+    // The specification forbids more alphas than colours, and viewers ignore them all then.
+    let alphas = if alphas.len() > listed.len() { &[] } else { alphas };
+    let bits = if info.bit_depth == BitDepth::Sixteen { 8 } else { info.bit_depth as usize };
+    Ok(Palette::new(bits, |index| {
+        let [red, green, blue] = listed.get(index).copied().unwrap_or_default();
+        [red, green, blue, alphas.get(index).copied().unwrap_or(u8::MAX)]
+    }))
 }
