@@ -45,7 +45,7 @@ impl Painter<'_> {
         if let (Some(reflection), Some(pixels)) = (effects.reflection, &pixels) {
             out.extend(reflect(pixels, area, reflection));
         }
-        let silhouette = Silhouette { pixels: pixels.as_ref(), area };
+        let silhouette = Silhouette { pixels: pixels.as_ref().filter(|pixels| !is_opaque(pixels)), area };
         if let Some(shadow) = effects.shadow.filter(|shadow| !shadow.inside) {
             silhouette.outer_shadow(shadow, out);
         }
@@ -140,14 +140,16 @@ struct Silhouette<'a> {
     area: Rect,
 }
 
-impl Silhouette<'_> {
-    fn coverage(&self, (column, row): (usize, usize)) -> f32 {
-        self.pixels.map_or(1.0, |pixels| {
-            let alpha = pixels.data.get((row * pixels.width as usize + column) * 4 + 3);
-            alpha.map_or(0.0, |&alpha| f32::from(alpha) / 255.0)
-        })
-    }
+fn opacity(pixels: &RgbaPixels, (column, row): (usize, usize)) -> f32 {
+    let alpha = pixels.data.get((row * pixels.width as usize + column) * 4 + 3);
+    alpha.map_or(0.0, |&alpha| f32::from(alpha) / 255.0)
+}
 
+fn is_opaque(pixels: &RgbaPixels) -> bool {
+    pixels.data.as_chunks().0.iter().all(|[_, _, _, alpha]| *alpha == u8::MAX)
+}
+
+impl Silhouette<'_> {
     /// The silhouette, blurred so that it reaches `radius` points further.
     fn blurred(&self, radius: f64, margin: f64) -> Mask {
         let radius = radius.max(0.0);
@@ -164,18 +166,26 @@ impl Silhouette<'_> {
             |at| pixel_at((area.x0 + at * area.width() - self.area.x0) / self.area.width(), source_width);
         let row =
             |at| pixel_at((area.y0 + at * area.height() - self.area.y0) / self.area.height(), source_height);
-        let columns: Vec<_> = middles(width).map(column).collect();
+        let (columns, rows) = (Vec::from_iter(middles(width).map(column)), middles(height).map(row));
+        let (reach, mut spare) = ((radius * resolution / 3.0).round() as usize, Vec::new());
         let mut cells = Vec::with_capacity(width * height);
-        for row in middles(height).map(row) {
-            cells.extend(
-                columns.iter().map(|column| column.zip(row).map_or(0.0, |pixel| self.coverage(pixel))),
-            );
+        let Some(pixels) = self.pixels else {
+            // A blurred rectangle is the product of its blurred sides.
+            let [across, down] = [columns, rows.collect()].map(|side| {
+                let cells = Vec::from_iter(side.iter().map(|pixel| f32::from(pixel.is_some())));
+                let mut side = Mask { width: 1, height: cells.len(), cells, area };
+                side.blur_columns(reach, &mut spare);
+                side.cells
+            });
+            down.iter().for_each(|share| cells.extend(across.iter().map(|cell| cell * share)));
+            return Mask { width, height, cells, area };
+        };
+        for row in rows {
+            cells.extend(columns.iter().map(|column| column.zip(row).map_or(0.0, |at| opacity(pixels, at))));
         }
         let mut mask = Mask { width, height, cells, area };
-        let mut spare = Vec::with_capacity(width * height);
-        // Three box blurs in each direction come close to a Gaussian one.
         for _ in 0..2 {
-            (0..3).for_each(|_| mask.blur_columns((radius * resolution / 3.0).round() as usize, &mut spare));
+            mask.blur_columns(reach, &mut spare);
             mask.transpose(&mut spare);
         }
         mask
@@ -227,8 +237,13 @@ struct Mask {
 }
 
 impl Mask {
-    /// Runs along whole rows, and so is vectorised.
+    /// Three box blurs come close to a Gaussian one.
     fn blur_columns(&mut self, reach: usize, spare: &mut Vec<f32>) {
+        (0..3).for_each(|_| self.average_columns(reach, spare));
+    }
+
+    /// Runs along whole rows, and so is vectorised.
+    fn average_columns(&mut self, reach: usize, spare: &mut Vec<f32>) {
         let blank = vec![0.0; self.width];
         let row =
             |y: Option<usize>| y.and_then(|y| self.cells.chunks_exact(self.width).nth(y)).unwrap_or(&blank);
@@ -253,8 +268,34 @@ impl Mask {
     }
 
     fn tinted(&self, color: Color, opacity: impl Fn(f32) -> f32) -> Option<Item> {
-        let pixel = |&cell: &f32| [color.red, color.green, color.blue, (opacity(cell) * 255.0 + 0.5) as u8];
+        /// A sum with this is rounded to a whole number, which is then in its lowest bits. Unlike a cast, that is
+        /// vectorised.
+        const ROUNDER: f32 = (1 << 23) as f32;
+        let color = u32::from_le_bytes([color.red, color.green, color.blue, 0]);
+        let level = |cell: f32| (opacity(cell).max(0.0) * 255.0).min(255.0) + ROUNDER;
+        let pixel = |&cell: &f32| (color | level(cell).to_bits() << 24).to_le_bytes();
         let data = self.cells.iter().map(pixel).collect::<Vec<_>>().into_flattened();
         placed(RgbaPixels { width: self.width as u32, height: self.height as u32, data }, self.area)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rectangle_is_blurred_as_its_opaque_pixels_would_be() {
+        let (opaque, area) =
+            (RgbaPixels { width: 3, height: 2, data: vec![255; 24] }, Rect::new(5.0, 9.0, 45.0, 30.0));
+        let [plain, by_pixels] =
+            [None, Some(&opaque)].map(|pixels| Silhouette { pixels, area }.blurred(6.0, 2.0));
+        assert_eq!(
+            (plain.width, plain.height, plain.area),
+            (by_pixels.width, by_pixels.height, by_pixels.area)
+        );
+        assert!(plain.cells.iter().zip(&by_pixels.cells).all(|(ours, theirs)| (ours - theirs).abs() < 1e-5));
+        assert!(
+            plain.cells[0] == 0.0 && plain.cells[plain.height / 2 * plain.width + plain.width / 2] > 0.999
+        );
     }
 }
