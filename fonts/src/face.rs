@@ -233,7 +233,9 @@ impl Face {
 
     /// In font units, with y pointing up. Empty for a blank or unknown glyph.
     pub fn outline(&self, id: u16) -> BezPath {
-        let mut pen = Pen(BezPath::new());
+        /// Most syllables have no more.
+        const USUAL_ELEMENTS: usize = 96;
+        let mut pen = Pen(BezPath::with_capacity(USUAL_ELEMENTS));
         match self.with_outline(id, |face| face.outline_glyph(GlyphId(id), &mut pen)) {
             Some(_) => pen.0,
             None => BezPath::new(),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::family::{Bold, Family};
 use crate::measure::Widths;
 use crate::stand_in::{Chosen, Pen, StandIns};
-use crate::{Face, Figure, FittedGlyph, FontLibrary, FontRequest, WidthSource};
+use crate::{Face, Figure, Figures, FittedGlyph, FontLibrary, FontRequest, WidthSource};
 
 /// The font that a document names: its widths, and the glyphs that stand in for its own.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ struct Resolved {
     widths: Widths,
     stand_ins: StandIns,
     source: WidthSource,
+    figures: OnceLock<Figures<f64>>,
     ascii: OnceLock<Box<[OnceLock<FittedGlyph>; 128]>>,
     others: RwLock<FxHashMap<char, FittedGlyph>>,
 }
@@ -67,6 +68,7 @@ impl Font {
                 chosen: Chosen::default(),
             },
             source,
+            figures: OnceLock::new(),
             ascii: OnceLock::new(),
             others: RwLock::default(),
         }))
@@ -104,7 +106,7 @@ impl Font {
 
     /// The present value of a figure, in em.
     pub fn figure(&self, figure: Figure) -> f64 {
-        self.0.widths.figure(figure)
+        self.0.figures.get_or_init(|| Figure::ALL.map(|figure| self.0.widths.figure(figure)))[figure as usize]
     }
 
     /// The figure that decides a character's advance, and how many times the advance grows as much as it does.

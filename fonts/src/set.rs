@@ -85,17 +85,40 @@ pub struct FontSet {
     fonts: RwLock<HashMap<Key, Font>>,
     embedded: RwLock<BTreeMap<FaceId, Face>>,
     uses: Mutex<BTreeSet<FontUse>>,
+    /// Shared with the scratch sets. A font is asked for in several styles and with many estimates, and telling what
+    /// it is takes most of the time.
+    identities: Arc<Mutex<HashMap<Description, Identity>>>,
     /// The name of a table of widths to do without.
     hidden: Option<(&'static str, Hiding)>,
 }
 
+/// What a request says of a font, whatever its style.
 #[derive(Debug, PartialEq, Eq, Hash)]
-struct Key {
+struct Description {
     name: String,
     substitute: Option<String>,
     type_info: Option<[u8; 10]>,
-    embedded: Option<FaceId>,
     hft: bool,
+}
+
+impl Description {
+    fn of(&FontRequest { name, substitute, type_info, hft, .. }: &FontRequest) -> Self {
+        Self { name: name.to_owned(), substitute: substitute.map(str::to_owned), type_info, hft }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Identity {
+    family: Family,
+    /// Otherwise the family stands in for it.
+    is_known: bool,
+    is_installed: bool,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Key {
+    description: Description,
+    embedded: Option<FaceId>,
     bold: bool,
     italic: bool,
     estimate: Option<Estimate>,
@@ -108,6 +131,7 @@ impl FontSet {
             fonts: RwLock::default(),
             embedded: RwLock::default(),
             uses: Mutex::default(),
+            identities: Arc::default(),
             hidden: None,
         }
     }
@@ -123,18 +147,15 @@ impl FontSet {
 
     /// A set for trying fonts out, whose uses are not this one's.
     pub fn scratch(&self) -> Self {
-        Self { hidden: self.hidden, ..Self::new(self.library.clone()) }
+        Self { hidden: self.hidden, identities: self.identities.clone(), ..Self::new(self.library.clone()) }
     }
 
     /// Equal requests share one font.
     pub fn font(&self, request: &FontRequest) -> Font {
         let embedded = request.embedded.as_ref().and_then(|file| self.embed(file));
         let key = Key {
-            name: request.name.to_owned(),
-            substitute: request.substitute.map(str::to_owned),
-            type_info: request.type_info,
+            description: Description::of(request),
             embedded: embedded.as_ref().map(Face::id),
-            hft: request.hft,
             bold: request.bold,
             italic: request.italic,
             estimate: request.estimate,
@@ -162,15 +183,26 @@ impl FontSet {
 
     /// What is known of the font, and the faces at hand that measure and draw it.
     fn identify(&self, request: &FontRequest, embedded: Option<Face>) -> (Family, Option<OwnFaces>) {
-        let known = self.known(request);
-        let family = known.unwrap_or_else(|| Family::in_place_of(request));
+        let Identity { family, is_known, is_installed } = self.identity(request);
         let own = embedded.map(|face| OwnFaces::single(face, request));
-        if let Some(own) = own.or_else(|| self.installed(request.name, request)) {
+        if let Some(own) = own.or_else(|| is_installed.then(|| self.installed(request.name, request))?) {
             return (Family { source: WidthSource::Own, ..family }, Some(own));
         }
         // A known font keeps its widths, and so does an estimated one. The substitute's faces have others.
-        let substitute = request.substitute.filter(|_| known.is_none() && request.estimate.is_none());
+        let substitute = request.substitute.filter(|_| !is_known && request.estimate.is_none());
         (family, substitute.and_then(|name| self.installed(name, request)))
+    }
+
+    fn identity(&self, request: &FontRequest) -> Identity {
+        let mut identities = self.identities.lock().unwrap_or_else(PoisonError::into_inner);
+        *identities.entry(Description::of(request)).or_insert_with(|| {
+            let known = self.known(request);
+            Identity {
+                family: known.unwrap_or_else(|| Family::in_place_of(request)),
+                is_known: known.is_some(),
+                is_installed: self.installed(request.name, &FontRequest::named(request.name)).is_some(),
+            }
+        })
     }
 
     fn known(&self, request: &FontRequest) -> Option<Family> {

@@ -30,6 +30,7 @@ impl Hu {
     }
 
     /// `self * numerator / denominator`, rounded half away from zero. Zero if the denominator is.
+    #[inline]
     pub fn scaled(self, numerator: i32, denominator: i32) -> Self {
         if denominator == 0 {
             return Self::ZERO;
@@ -40,6 +41,7 @@ impl Hu {
         Self(rounded.clamp(i32::MIN.into(), i32::MAX.into()) as i32)
     }
 
+    #[inline]
     pub fn percent(self, percent: i32) -> Self {
         self.scaled(percent, 100)
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use jopan_display::kurbo::{Affine, BezPath, CubicBez, ParamCurve, PathEl, Point, QuadBez, Rect, Vec2};
+use wide::f64x2;
 
 use crate::area::Area;
 use crate::exact::{Accumulator, EDGES_PER_STEP};
@@ -24,9 +25,7 @@ pub(crate) struct Outline {
 
 #[derive(Default)]
 pub(crate) struct Outlines {
-    /// The corners, in pixels from the origin of their glyph, and at most a pixel apart each way.
-    xs: Vec<f32>,
-    ys: Vec<f32>,
+    corners: Corners,
     /// Each is a range of the corners, and ends with its first.
     polygons: Vec<Range<usize>>,
     flattened: Polygons,
@@ -34,50 +33,69 @@ pub(crate) struct Outlines {
     accumulator: Accumulator,
 }
 
+/// In pixels from the origin of their glyph, and at most a pixel apart each way.
+#[derive(Default)]
+struct Corners {
+    xs: Vec<f32>,
+    ys: Vec<f32>,
+}
+
+impl Corners {
+    #[inline]
+    fn push(&mut self, corner: Point) {
+        self.xs.push(corner.x as f32);
+        self.ys.push(corner.y as f32);
+    }
+
+    /// Adds those between the ends of a long edge.
+    fn cut_edge(&mut self, from: Point, to: Point) {
+        let pieces = (to.x - from.x).abs().max((to.y - from.y).abs()) as u32 + 1;
+        (1..pieces).for_each(|piece| self.push(from.lerp(to, f64::from(piece) / f64::from(pieces))));
+    }
+}
+
 impl Outlines {
     /// Each edge is moved outwards by `growth`. `None` if the outline is too large or too intricate.
     pub fn add(&mut self, path: &BezPath, transform: Affine, growth: f64) -> Option<Outline> {
         self.flattened.flatten(path, transform);
         let polygons = if growth > 0.0 { self.grown.grow(&self.flattened, growth) } else { &self.flattened };
-        let (first_polygon, first_corner) = (self.polygons.len(), self.xs.len());
-        let mut bounds =
-            polygons.corners.first().map_or(Rect::ZERO, |first| Rect::from_points(*first, *first));
+        let (first_polygon, first_corner) = (self.polygons.len(), self.corners.xs.len());
+        let first = polygons.corners.first().copied().unwrap_or_default();
+        let [mut least, mut most] = [f64x2::from_array([first.x, first.y]); 2];
         for polygon in polygons.ranges().map(|range| &polygons.corners[range]) {
-            let start = self.xs.len();
+            let start = self.corners.xs.len();
             let mut last = polygon[0];
             for &corner in polygon {
                 if !(corner.x.abs() < REACH && corner.y.abs() < REACH)
-                    || self.xs.len() - first_corner > MAX_CORNERS
+                    || self.corners.xs.len() - first_corner > MAX_CORNERS
                 {
                     return None;
                 }
-                bounds = bounds.union_pt(corner);
-                let pieces = (corner.x - last.x).abs().max((corner.y - last.y).abs()) as u32 + 1;
-                for piece in 1..pieces {
-                    let at = last.lerp(corner, f64::from(piece) / f64::from(pieces));
-                    self.xs.push(at.x as f32);
-                    self.ys.push(at.y as f32);
+                let at = f64x2::from_array([corner.x, corner.y]);
+                (least, most) = (least.fast_min(at), most.fast_max(at));
+                if (corner.x - last.x).abs() >= 1.0 || (corner.y - last.y).abs() >= 1.0 {
+                    self.corners.cut_edge(last, corner);
                 }
-                self.xs.push(corner.x as f32);
-                self.ys.push(corner.y as f32);
+                self.corners.push(corner);
                 last = corner;
             }
             // Edges without a length fill up the last step.
-            let end = start + 1 + (self.xs.len() - start - 1).next_multiple_of(EDGES_PER_STEP);
-            self.xs.resize(end, last.x as f32);
-            self.ys.resize(end, last.y as f32);
+            let end = start + 1 + (self.corners.xs.len() - start - 1).next_multiple_of(EDGES_PER_STEP);
+            self.corners.xs.resize(end, last.x as f32);
+            self.corners.ys.resize(end, last.y as f32);
             self.polygons.push(start..end);
         }
-        Some(Outline { polygons: first_polygon..self.polygons.len(), bounds })
+        let ([x0, y0], [x1, y1]) = (least.to_array(), most.to_array());
+        Some(Outline { polygons: first_polygon..self.polygons.len(), bounds: Rect::new(x0, y0, x1, y1) })
     }
 
     pub fn bytes(&self) -> usize {
-        2 * size_of_val(&self.xs[..]) + size_of_val(&self.polygons[..])
+        2 * size_of_val(&self.corners.xs[..]) + size_of_val(&self.polygons[..])
     }
 
     pub fn clear(&mut self) {
-        self.xs.clear();
-        self.ys.clear();
+        self.corners.xs.clear();
+        self.corners.ys.clear();
         self.polygons.clear();
     }
 
@@ -90,7 +108,7 @@ impl Outlines {
         let area = Area::around((outline.bounds + offset).inflate(0.01, 0.01));
         self.accumulator.begin(area, offset);
         for polygon in &self.polygons[outline.polygons.clone()] {
-            self.accumulator.add(&self.xs[polygon.clone()], &self.ys[polygon.clone()]);
+            self.accumulator.add(&self.corners.xs[polygon.clone()], &self.corners.ys[polygon.clone()]);
         }
         self.accumulator.finish(levels);
         area
@@ -129,10 +147,14 @@ impl Polygons {
 
     /// Cuts a curve into equal steps, counted by Wang's formula. For the short curves of a glyph this is several
     /// times as fast as adaptive subdivision.
+    #[inline(always)]
     fn add_curve(&mut self, curve: CubicBez) {
         let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
-        let bend = bend(curve.p0, curve.p1, curve.p2).max(bend(curve.p1, curve.p2, curve.p3)).sqrt();
-        let steps = ((0.75 * bend / TOLERANCE).sqrt() as u32).min(63) + 1;
+        let bends = [bend(curve.p0, curve.p1, curve.p2), bend(curve.p1, curve.p2, curve.p3)];
+        if bends.iter().all(|bend| *bend < (TOLERANCE / 0.75).powi(2)) {
+            return self.corners.push(curve.p3);
+        }
+        let steps = ((0.75 * bends[0].max(bends[1]).sqrt() / TOLERANCE).sqrt() as u32).min(63) + 1;
         for step in 1..steps {
             self.corners.push(curve.eval(f64::from(step) / f64::from(steps)));
         }

@@ -37,6 +37,15 @@ fn the_first_page_does_not_read_the_rest_of_a_long_section() {
 }
 
 #[test]
+fn an_unknown_font_that_shows_nothing_on_the_first_page_needs_no_estimate() {
+    let mut options = OpenOptions::default();
+    options.limits.table_cells = 2;
+    let first = p(("가", ctrl(element("hp:bookmark", "name=표시")).font("아무도 모르는 글꼴"), "나"));
+    let file = doc((first, filler(), table(&[20; 3], ["가", "나", "다"].map(cell).to_vec()))).hwpx();
+    assert!(engine().open_with(file, &options).unwrap().page(1).unwrap().text().starts_with("가나\n"));
+}
+
+#[test]
 fn what_comes_late_in_a_section_still_shapes_its_first_page() {
     let linked = |text: Vec<Node>, ids: &str| p(rect(80, 20).text_box(text).set("subList", ids));
     let list = numbering(&[("^1.", "DIGIT")]);

@@ -1,9 +1,11 @@
 //! Picks, for each font in doubt, the widths that agree best with the evidence.
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use jopan_fonts::{Estimate, Figure, Figures, FontRequest, FontSet, Strays};
+use rustc_hash::FxHashMap;
 
 use super::evidence::Evidence;
 use super::fit::{self, Term};
@@ -80,15 +82,22 @@ struct Trial<'e> {
 impl<'e> Trial<'e> {
     fn new(fonts: &FontSet, evidence: &'e Evidence<'e>, font: usize, estimate: Option<Estimate>) -> Self {
         let request = FontRequest { estimate, ..resources::request(evidence.doubts[font].face) };
-        let styles = [false, true].map(|bold| fonts.font(&FontRequest { bold, ..request.clone() }));
+        let (regular, bold) =
+            (fonts.font(&request), LazyCell::new(|| fonts.font(&FontRequest { bold: true, ..request })));
+        // A character comes in many sizes.
+        let mut known = FxHashMap::default();
         let glyphs = evidence.glyphs.iter().enumerate().filter(|(_, glyph)| glyph.font == font);
         let terms = glyphs.map(|(place, glyph)| {
-            let measure = &styles[usize::from(glyph.bold)];
-            let (advance, share) =
-                (measure.advance(glyph.character), measure.share_of_figure(glyph.character));
-            Term { place, advance, extra: advance - styles[0].advance(glyph.character), share }
+            let term = known.entry((glyph.character, glyph.bold)).or_insert_with(|| {
+                let measure = if glyph.bold { &bold } else { &regular };
+                let (advance, share) =
+                    (measure.advance(glyph.character), measure.share_of_figure(glyph.character));
+                let extra = if glyph.bold { advance - regular.advance(glyph.character) } else { 0.0 };
+                Term { place, advance, extra, share }
+            });
+            Term { place, ..*term }
         });
-        let table = Figure::ALL.map(|figure| styles[0].figure(figure));
+        let table = Figure::ALL.map(|figure| regular.figure(figure));
         Self { evidence, font, estimate, table, terms: terms.collect() }
     }
 
@@ -122,9 +131,15 @@ impl<'e> Trial<'e> {
         tally.missed_in(self.font).count()
     }
 
+    /// The tally must have this trial's last figures, if it has had any.
     fn misses_with(&mut self, figures: Figures<u16>, tally: &mut Tally) -> usize {
-        self.estimate.iter_mut().for_each(|estimate| estimate.figures = Some(figures));
-        self.misses(tally)
+        let before = self.estimate.as_mut().and_then(|estimate| estimate.figures.replace(figures));
+        let has_changed = |term: &&Term| match (before, term.share) {
+            (Some(before), Some((figure, _))) => before[figure as usize] != figures[figure as usize],
+            (before, _) => before.is_none(),
+        };
+        self.apply_to(self.terms.iter().filter(has_changed), tally);
+        tally.missed_in(self.font).count()
     }
 
     fn adjust(&mut self, tally: &mut Tally) {

@@ -17,11 +17,11 @@ const USUAL_GLYPHS: usize = 16;
 /// A character of a font in doubt, at one size and spacing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Glyph {
+    /// All syllables stand under one.
+    pub character: char,
     /// Its place among the fonts in doubt.
     pub font: usize,
     pub bold: bool,
-    /// All syllables stand under one.
-    pub character: char,
     pub scale: Scale,
 }
 
@@ -38,6 +38,14 @@ pub(super) struct Bound {
     pub room: i32,
     /// Places in [`Evidence::glyphs`], each with how often it occurs.
     pub counts: Vec<(usize, i32)>,
+}
+
+/// The atoms of a line up to `end`, each with the gap after it. Both bounds of the line start with them.
+struct Sum {
+    end: usize,
+    /// What does not depend on the fonts in doubt.
+    others: Hu,
+    counts: Vec<(usize, i32)>,
 }
 
 pub(super) struct Evidence<'a> {
@@ -98,7 +106,10 @@ impl<'a> Evidence<'a> {
         {
             return;
         }
-        let glyphs: Vec<_> = text.atoms.list.iter().map(|atom| self.glyph(resources, text, atom)).collect();
+        let mut glyphs = Vec::with_capacity(text.len());
+        for atoms in text.atoms.list.chunk_by(|a, b| (a.style, a.language) == (b.style, b.language)) {
+            self.add_glyphs(resources, text, atoms, &mut glyphs);
+        }
         for &SavedBreak { start, end, line } in &text.saved {
             let slot = Slot { left: Hu::ZERO, width: line.width, opens_line: true };
             let has_tab = text.atoms.list[start..end].iter().any(|atom| atom.kind == Kind::Tab);
@@ -111,45 +122,56 @@ impl<'a> Evidence<'a> {
             let spaces = text.atoms.list[inked].iter().filter(|atom| atom.kind == Kind::Space);
             let shrinkage =
                 spaces.map(|space| space.width).sum::<Hu>().percent(text.shape.breaking.condense.into());
-            self.push(Outcome::Fitted, room + shrinkage, &text.atoms.list[line.clone()], &glyphs[line]);
+            let mut sum = Sum { end: line.start, others: Hu::ZERO, counts: Vec::with_capacity(USUAL_GLYPHS) };
+            self.push(Outcome::Fitted, room + shrinkage, &mut sum, &text.atoms.list[..line.end], &glyphs);
             if let Some(longer) = with_next_word(text, start..end) {
                 // Spaces shrink to finish a word, but a new one may have been refused without that. [rule:condense]
                 let room = if text.atoms.list[end - 1].kind == Kind::Space { room } else { room + shrinkage };
-                self.push(Outcome::Overflowed, room, &text.atoms.list[longer.clone()], &glyphs[longer]);
+                self.push(Outcome::Overflowed, room, &mut sum, &text.atoms.list[..longer.end], &glyphs);
             }
         }
     }
 
-    fn glyph(&self, resources: &Resources<'_>, text: &Text<'_>, atom: &Atom) -> Option<Glyph> {
-        let shape = &resources.styles[atom.style.shape];
-        let font = self.font_of(shape.font[atom.language])?;
-        let character = match text.atoms.character(atom) {
-            Some('가'..='힣') => '가',
-            None if atom.kind == Kind::Space && shape.font_space => ' ',
-            other => other?,
-        };
-        Some(Glyph { font, bold: shape.bold, character, scale: Scale::new(shape, atom.style, atom.language) })
+    /// Adds one for each atom. They all have one style and language.
+    fn add_glyphs(
+        &self,
+        resources: &Resources<'_>,
+        text: &Text<'_>,
+        atoms: &[Atom],
+        glyphs: &mut Vec<Option<Glyph>>,
+    ) {
+        let Atom { style, language, .. } = atoms[0];
+        let shape = &resources.styles[style.shape];
+        let (font, scale) = (self.font_of(shape.font[language]), Scale::new(shape, style, language));
+        glyphs.extend(atoms.iter().map(|atom| {
+            let character = match text.atoms.character(atom) {
+                Some('가'..='힣') => '가',
+                None if atom.kind == Kind::Space && shape.font_space => ' ',
+                other => other?,
+            };
+            Some(Glyph { font: font?, bold: shape.bold, character, scale })
+        }));
     }
 
-    fn push(&mut self, outcome: Outcome, mut room: Hu, atoms: &[Atom], glyphs: &[Option<Glyph>]) {
-        let mut counts: Vec<(usize, i32)> = Vec::with_capacity(atoms.len().min(USUAL_GLYPHS));
-        for (index, (atom, glyph)) in atoms.iter().zip(glyphs).enumerate() {
-            // The letter spacing of the last character does not count.
-            let is_last = index + 1 == atoms.len();
-            let Some(mut glyph) = *glyph else {
-                room -= if is_last { atom.width } else { atom.advance() };
-                continue;
-            };
-            if is_last {
-                glyph.scale = glyph.scale.without_spacing();
-            } else {
-                // What a grid or another script adds to the gap does not depend on the font.
-                room -= atom.gap - glyph.scale.gap(atom.width);
+    /// Adds the bound on the line that ends with the last of `atoms`.
+    fn push(&mut self, outcome: Outcome, room: Hu, sum: &mut Sum, atoms: &[Atom], glyphs: &[Option<Glyph>]) {
+        let last = (sum.end..atoms.len()).next_back();
+        for index in sum.end..last.unwrap_or(sum.end) {
+            let atom = &atoms[index];
+            // What a grid or another script adds to the gap does not depend on the font.
+            sum.others +=
+                glyphs[index].map_or(atom.advance(), |glyph| atom.gap - glyph.scale.gap(atom.width));
+            glyphs[index].iter().for_each(|glyph| self.count(glyph, &mut sum.counts));
+            sum.end += 1;
+        }
+        let (mut room, mut counts) = (room - sum.others, sum.counts.clone());
+        // The letter spacing of the last character does not count.
+        match last.map(|last| (atoms[last].width, glyphs[last])) {
+            Some((_, Some(glyph))) => {
+                self.count(&Glyph { scale: glyph.scale.without_spacing(), ..glyph }, &mut counts)
             }
-            match counts.iter_mut().find(|(place, _)| self.glyphs[*place] == glyph) {
-                Some((_, count)) => *count += 1,
-                None => counts.push((self.place_of(glyph), 1)),
-            }
+            Some((width, None)) => room -= width,
+            None => {}
         }
         for &(place, _) in &counts {
             let bounds = &mut self.bounds_of_font[self.glyphs[place].font];
@@ -158,6 +180,14 @@ impl<'a> Evidence<'a> {
             }
         }
         self.bounds.push(Bound { outcome, room: steps(room), counts });
+    }
+
+    #[inline]
+    fn count(&mut self, glyph: &Glyph, counts: &mut Vec<(usize, i32)>) {
+        match counts.iter_mut().find(|(place, _)| self.glyphs[*place] == *glyph) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((self.place_of(*glyph), 1)),
+        }
     }
 
     fn place_of(&mut self, glyph: Glyph) -> usize {

@@ -4,7 +4,10 @@
 //! table that is adjusted pulls them back, so that a figure of which the lines say little stays ordinary. The walls
 //! start very soft and harden, and one that stays far on the wrong side is let go as a stale line.
 
+use std::array::from_fn;
+
 use jopan_fonts::{Figure, Figures};
+use wide::f64x4;
 
 use super::evidence::{Evidence, Outcome};
 
@@ -52,16 +55,24 @@ const STALE: f64 = 0.02;
 const RANGE: (f64, f64) = (0.1, 1.3);
 
 /// A bound, in em of its text.
-struct Wall<Slopes = Figures<f64>> {
+#[derive(Clone, Copy, Default)]
+struct Wall {
     /// How far the table as it is lies on the right side.
     margin: f64,
     /// How much the margin grows with each figure.
-    slopes: Slopes,
+    slopes: Figures<f64>,
     least_softness: f64,
 }
 
-/// The slopes by the unknowns that they are not zero for. Most lines lack most kinds of character.
-type Sparse = Vec<(usize, f64)>;
+const LANES: usize = 4;
+
+/// Walls that are worked at once, with their slopes by the unknowns.
+struct Batch {
+    margin: f64x4,
+    /// Only those that are not zero for all. Most lines lack most kinds of character.
+    slopes: Vec<(usize, f64x4)>,
+    least_softness: f64x4,
+}
 
 pub(super) struct Problem {
     table: Figures<f64>,
@@ -105,7 +116,14 @@ impl Problem {
                 least_softness: (LETTER_ERROR * f64::sqrt(letters)).max(centring),
             })
         });
-        Self { table, walls: walls.collect() }
+        let mut walls = Vec::from_iter(walls);
+        // The walls of a batch then have the same few slopes.
+        walls.sort_by_cached_key(|wall| {
+            wall.slopes.iter().rfold(0, |kinds, slope| 2 * kinds + u32::from(*slope != 0.0))
+        });
+        // One without a slope pushes nothing.
+        walls.resize(walls.len().next_multiple_of(LANES), Wall::default());
+        Self { table, walls }
     }
 
     /// In thousandths of an em. `syllable` fixes that figure.
@@ -116,26 +134,27 @@ impl Problem {
             start[Figure::Syllable as usize] = f64::from(syllable) / 1000.0;
             spreads[Figure::Syllable as usize] = (0.0, 0.0);
         }
-        let in_unknowns = |wall: &Wall| {
-            let (mut margin, mut slopes) = (wall.margin, Vector::default());
-            for (figure, (alone, together)) in spreads.iter().enumerate() {
-                margin += wall.slopes[figure] * (start[figure] - self.table[figure]);
-                slopes[figure] = wall.slopes[figure] * alone;
-                slopes[UNKNOWNS - 1] += wall.slopes[figure] * together;
+        let in_unknowns = |walls: &[Wall; LANES]| {
+            let mut margin = f64x4::from_array(walls.each_ref().map(|wall| wall.margin));
+            let mut slopes = [f64x4::ZERO; UNKNOWNS];
+            for (figure, &(alone, together)) in spreads.iter().enumerate() {
+                let slope = f64x4::from_array(walls.each_ref().map(|wall| wall.slopes[figure]));
+                margin += slope * (start[figure] - self.table[figure]);
+                slopes[figure] = slope * alone;
+                slopes[UNKNOWNS - 1] += slope * together;
             }
-            let felt = (0..UNKNOWNS)
-                .filter(|unknown| slopes[*unknown] != 0.0)
-                .map(|unknown| (unknown, slopes[unknown]));
-            Wall { margin, slopes: felt.collect(), least_softness: wall.least_softness }
+            let felt = slopes.into_iter().enumerate().filter(|(_, slope)| *slope != f64x4::ZERO);
+            let least_softness = f64x4::from_array(walls.each_ref().map(|wall| wall.least_softness));
+            Batch { margin, slopes: felt.collect(), least_softness }
         };
-        let walls: Vec<_> = self.walls.iter().map(in_unknowns).collect();
+        let walls: Vec<_> = self.walls.as_chunks().0.iter().map(in_unknowns).collect();
         let mut unknowns = Vector::default();
         for softness in SOFTNESS {
             for _ in 0..ROUNDS_PER_STAGE {
                 improve(&mut unknowns, &walls, softness);
             }
         }
-        std::array::from_fn(|figure| {
+        from_fn(|figure| {
             let (alone, together) = spreads[figure];
             let em = start[figure] + alone * unknowns[figure] + together * unknowns[UNKNOWNS - 1];
             (em.clamp(RANGE.0, RANGE.1) * 1000.0).round() as u16
@@ -144,40 +163,46 @@ impl Problem {
 }
 
 /// One step of Newton's method.
-fn improve(unknowns: &mut Vector, walls: &[Wall<Sparse>], softness: f64) {
+fn improve(unknowns: &mut Vector, walls: &[Batch], softness: f64) {
     /// A wall with less force is passed over. Even the hardest has less from `OUT_OF_REACH` times its softness on.
     const LEAST_FORCE: f64 = 1e-3;
     const OUT_OF_REACH: f64 = 17.0;
-    let mut push = unknowns.map(|unknown| -unknown);
-    let mut stiffness: [Vector; UNKNOWNS] =
-        std::array::from_fn(|row| std::array::from_fn(|it| f64::from(it == row)));
-    for Wall { margin, slopes, least_softness } in walls {
-        let softness = softness.max(*least_softness);
-        let margin = margin + slopes.iter().map(|(unknown, slope)| slope * unknowns[*unknown]).sum::<f64>();
-        if margin.abs() > OUT_OF_REACH * softness {
+    let (mut push, mut stiffness) = ([f64x4::ZERO; UNKNOWNS], [[f64x4::ZERO; UNKNOWNS]; UNKNOWNS]);
+    for Batch { margin, slopes, least_softness } in walls {
+        let hardness = 1.0 / least_softness.fast_max(f64x4::splat(softness));
+        let depth =
+            slopes.iter().fold(*margin, |sum, &(unknown, slope)| sum + slope * unknowns[unknown]) * hardness;
+        let is_in_reach = depth.abs().simd_le(f64x4::splat(OUT_OF_REACH));
+        if is_in_reach.none() {
             continue;
         }
-        let holds = sigmoid(margin / softness);
-        let is_sound = holds / (holds + STALE);
-        let force = is_sound * (1.0 - holds) / softness;
-        if force > LEAST_FORCE {
-            for (index, &(row, slope)) in slopes.iter().enumerate() {
-                push[row] += force * slope;
-                let (row, weight) = (&mut stiffness[row], force / softness * slope);
-                slopes[index..].iter().for_each(|&(column, other)| row[column] += weight * other);
-            }
+        // The chance that a wall is sound, `holds / (holds + STALE)`, times the chance that it does not hold.
+        let (holds, fails) = odds(depth);
+        let all = holds + fails;
+        let force = holds * fails / ((holds + STALE * all) * all) * hardness;
+        let force = force & is_in_reach & force.simd_gt(f64x4::splat(LEAST_FORCE));
+        for (index, &(row, slope)) in slopes.iter().enumerate() {
+            push[row] += force * slope;
+            let (row, weight) = (&mut stiffness[row], force * hardness * slope);
+            slopes[index..].iter().for_each(|&(column, other)| row[column] += weight * other);
         }
     }
+    // The order of a sum changes its last digit, and `reduce_add` has another on each system.
+    let total = |lanes: f64x4| lanes.to_array().iter().sum::<f64>();
+    let push = from_fn(|row| total(push[row]) - unknowns[row]);
+    let stiffness = from_fn(|row| from_fn(|column| total(stiffness[row][column]) + f64::from(column == row)));
     for (unknown, step) in unknowns.iter_mut().zip(solution(stiffness, push)) {
         *unknown += step;
     }
 }
 
-/// The logistic function. `exp` may differ in its last digit from one system to another, and the pages must not.
-fn sigmoid(x: f64) -> f64 {
-    let root = 1.0 + x.abs().min(64.0) / 64.0;
+/// Two numbers whose ratio is about `exp(x)`, as the logistic function has it. `exp` itself may differ in its last digit
+/// from one system to another, and the pages must not.
+fn odds(x: f64x4) -> (f64x4, f64x4) {
+    let root = 1.0 + x.abs() / 64.0;
     let growth = (0..6).fold(root, |power, _| power * power);
-    if x > 0.0 { growth / (1.0 + growth) } else { 1.0 / (1.0 + growth) }
+    let is_positive = x.simd_gt(f64x4::ZERO);
+    (is_positive.select(growth, f64x4::ONE), is_positive.select(f64x4::ONE, growth))
 }
 
 /// Solves `matrix · x = sums` by elimination. The matrix is symmetric, so only its upper half is given and used. It is

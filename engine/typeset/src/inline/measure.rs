@@ -50,21 +50,24 @@ impl Atoms {
     ) {
         let mut rulers: [Option<Ruler<'_>>; 7] = Default::default();
         let shape = &resources.styles[style.shape];
-        let mut rest = text;
-        while let Some(character) = rest.chars().next() {
-            let offset = text.len() - rest.len();
+        let mut characters = text.char_indices().peekable();
+        while let Some((offset, character)) = characters.next() {
             let kind = kind_of(character);
             let language =
                 if matches!(kind, Kind::Char(_)) { language_of(character) } else { Language::Latin };
             let ruler =
                 rulers[language as usize].get_or_insert_with(|| Ruler::new(resources, style, language));
-            let shaped = if kind == Kind::Char(character) { shaped_length(rest, shape.kerning) } else { 0 };
-            if shaped > 0 {
-                self.push_shaped(ruler, &rest[..shaped], shape.kerning, |at| source(offset + at));
+            let kerns = |character: char| shape.kerning && character.is_ascii_graphic();
+            let joins = |&(_, next): &(_, char)| needs_shaping(next) || (kerns(character) && kerns(next));
+            if kind == Kind::Char(character)
+                && (needs_shaping(character) || characters.peek().is_some_and(joins))
+            {
+                while characters.next_if(joins).is_some() {}
+                let end = characters.peek().map_or(text.len(), |(end, _)| *end);
+                self.push_shaped(ruler, &text[offset..end], shape.kerning, |at| source(offset + at));
             } else {
                 self.list.push(ruler.atom(kind, ruler.width(kind), source(offset)));
             }
-            rest = &rest[shaped.max(character.len_utf8())..];
         }
     }
 
@@ -125,17 +128,6 @@ fn kind_of(character: char) -> Kind {
         '\0'..='\u{1F}' | special::CONTROL => Kind::Marker,
         _ => Kind::Char(character),
     }
-}
-
-/// How many bytes at the start of the text must be shaped together; zero if the first character stands alone.
-fn shaped_length(text: &str, kerning: bool) -> usize {
-    let kerns = |character: char| kerning && character.is_ascii_graphic();
-    let mut characters = text.char_indices();
-    let Some((_, first)) = characters.next() else { return 0 };
-    let end = characters
-        .find(|&(_, next)| !(needs_shaping(next) || (kerns(first) && kerns(next))))
-        .map_or(text.len(), |(at, _)| at);
-    if end > first.len_utf8() || needs_shaping(first) { end } else { 0 }
 }
 
 /// Turns advances in em into steps, for the characters of one style and language.
@@ -212,6 +204,7 @@ impl<'r> Ruler<'r> {
     }
 
     /// In steps. [rule:space-width]
+    #[inline(always)]
     fn width(&self, kind: Kind) -> i32 {
         match kind {
             Kind::Char(character) => self.scale.width(self.font.advance(character)),

@@ -66,6 +66,10 @@ impl Canvas<'_, '_> {
 
     fn glyphs(&mut self, stretch: &Stretch<'_>, shape: &CharShape, copy: GlyphCopy, out: &mut Vec<Item>) {
         for atoms in stretch.atoms.chunk_by(|a, b| a.atom.language == b.atom.language) {
+            // Markers show nothing, so their font is not needed, nor is an estimate of its widths.
+            if atoms.iter().all(|placed| placed.atom.kind == Kind::Marker) {
+                continue;
+            }
             let Atom { style, language, .. } = atoms[0].atom;
             let font = self.resources.font(style.shape, language);
             if self.resources.styles[shape.font[language]].embedded.is_some() {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use jopan_display::kurbo::{Affine, Point, Rect, Size, Vec2};
-use jopan_display::{Item, Page, TextRun};
+use jopan_display::{Glyph, Item, Page, TextRun};
 use jopan_model::{Binary, FontFace, FontId, LoadError, Warning, WarningKind};
 
 use crate::frame::MASTER_PAGE;
@@ -71,24 +71,27 @@ fn find_edges(
                 find_edges(&group.items, transform, uncropped, paper, edges);
             }
             Item::Text(run) => {
-                let seen = middles(run)
-                    .map(|middle| transform * middle)
-                    .filter(|middle| uncropped.contains(*middle));
-                edges.extend(seen.filter_map(|middle| edge(middle, paper)));
+                let to_middle = Vec2::new(0.25, -0.35) * f64::from(run.size);
+                for glyph in &run.glyphs {
+                    // If about its middle is off the paper, a character cannot be read.
+                    let middle =
+                        transform * (run.origin + Vec2::new(glyph.x.into(), glyph.y.into()) + to_middle);
+                    if let Some(edge) = edge(middle, paper)
+                        && uncropped.contains(middle)
+                        && is_seen(run, glyph)
+                    {
+                        edges.insert(edge);
+                    }
+                }
             }
             _ => {}
         }
     }
 }
 
-/// About the middle of each character that is seen. If that is off the paper, the character cannot be read.
-fn middles(run: &TextRun) -> impl Iterator<Item = Point> {
-    let to_middle = Vec2::new(0.25, -0.35) * f64::from(run.size);
-    let seen = run.glyphs.iter().filter(|glyph| {
-        let source = run.text.get(glyph.source.start as usize..glyph.source.end as usize);
-        source.is_some_and(|source| !source.starts_with(' ') && !source.is_empty())
-    });
-    seen.map(move |glyph| run.origin + Vec2::new(glyph.x.into(), glyph.y.into()) + to_middle)
+fn is_seen(run: &TextRun, glyph: &Glyph) -> bool {
+    let source = run.text.get(glyph.source.start as usize..glyph.source.end as usize);
+    source.is_some_and(|source| !source.starts_with(' ') && !source.is_empty())
 }
 
 fn edge(point: Point, paper: Size) -> Option<&'static str> {
