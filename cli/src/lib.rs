@@ -5,6 +5,7 @@ mod comparing;
 mod failure;
 mod file_list;
 mod format;
+mod heap;
 mod input;
 mod interrupt;
 mod json;

@@ -13,6 +13,7 @@ use rayon::ThreadPoolBuilder;
 
 use crate::failure::{Failure, Result};
 use crate::format::Format;
+use crate::heap;
 use crate::input::Input;
 use crate::text_file;
 
@@ -119,6 +120,7 @@ impl Shared {
 
     /// Opens the only document of this process, whose end frees it faster than dropping it would.
     pub fn open_only(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
+        heap::use_huge_pages();
         let mut opener = self.opener(true)?;
         opener.options.second_thread = self.jobs.is_none_or(|jobs| jobs.get() > 1);
         input.open(&opener).map(ManuallyDrop::new)

@@ -1,5 +1,6 @@
 //! `jopan thumbnail`
 
+use std::mem::ManuallyDrop;
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
@@ -58,7 +59,8 @@ impl Thumbnail {
         output.check(&input, true)?;
 
         let document = self.shared.open_only(&input)?;
-        let page = document.page(self.page.get()).about(&input)?;
+        // The end of the process frees it faster, as it does the document.
+        let page = ManuallyDrop::new(document.page(self.page.get()).about(&input)?);
         let image = page.to_image(Resolution::Fit(self.size.get()), format).about(&input)?;
         output.write(&image.value)?;
         if !self.shared.quiet {
