@@ -1,5 +1,7 @@
 //! Walks through XML from parent to child, without building a tree.
 
+use std::rc::Rc;
+
 use jopan_model::{Limit, LimitExceeded, Warning, WarningKind};
 
 use super::element::Element;
@@ -7,7 +9,7 @@ use super::namespaces::Namespaces;
 use super::tag::{Attribute, Tag};
 use super::text::Decoded;
 use super::tokens::{Token, Tokens};
-use super::usual::MOST_ATTRIBUTES;
+use super::usual::{Attributes, MOST_ATTRIBUTES};
 use crate::budget::Budget;
 use crate::paragraph::composed;
 
@@ -43,6 +45,8 @@ pub(crate) struct Xml<'a> {
     source: &'a str,
     tokens: Tokens<'a>,
     open: Vec<Open<'a>>,
+    /// For each depth, those of its last element. The next one reuses their memory, unless that element is still held.
+    attributes: Vec<Rc<Attributes<'a>>>,
     namespaces: Namespaces<'a>,
     ended: bool,
     restarts: u32,
@@ -76,6 +80,7 @@ impl<'a> Xml<'a> {
             source,
             tokens: Tokens::new(source),
             open: Vec::new(),
+            attributes: vec![Rc::default()],
             namespaces: Namespaces::default(),
             ended: false,
             restarts: 0,
@@ -181,7 +186,7 @@ impl<'a> Xml<'a> {
                 self.check_limits();
             }
             let wanted = self.open.last().map_or(0, |open| open.owner) == depth;
-            let node = match self.tokens.next() {
+            let node = match self.tokens.next(Rc::make_mut(&mut self.attributes[self.open.len()])) {
                 Token::Start(tag) if wanted || !tag.empty => self.start(tag, wanted),
                 Token::End(name) => self.end(name),
                 Token::Text(text) if wanted => Some(Node::Text(text)),
@@ -221,6 +226,9 @@ impl<'a> Xml<'a> {
         }
         if !tag.empty && self.allows_nesting((depth / ELEMENTS_PER_NESTING).saturating_sub(2)) {
             self.open.push(opened);
+            if self.attributes.len() == self.open.len() {
+                self.attributes.push(Rc::default());
+            }
         }
         node
     }
@@ -234,7 +242,18 @@ impl<'a> Xml<'a> {
         if !self.allocate(copies.saturating_add(BYTES_PER_ELEMENT)) {
             return None;
         }
-        let mut attributes = self.tokens.attributes.clone();
+        if tag.has_more() {
+            self.read_attributes(tag);
+        }
+        let ((prefix, name), attributes) = (tag.split_name(), self.attributes[depth].clone());
+        let element = Element { name, in_case, attributes, depth: (!tag.empty).then_some(depth + 1) };
+        (depth == 0 || !self.namespaces.is_foreign(prefix)).then_some(element)
+    }
+
+    /// Those of a tag that is not a usual one.
+    #[inline(never)]
+    fn read_attributes(&mut self, mut tag: Tag<'a>) {
+        let (depth, mut attributes) = (self.open.len(), Vec::new());
         while tag.has_more() && attributes.len() < MOST_ATTRIBUTES {
             let Some(Attribute { prefix, name, value }) = tag.attribute() else {
                 self.note_damage("has a broken attribute");
@@ -251,9 +270,7 @@ impl<'a> Xml<'a> {
                 _ => {}
             }
         }
-        let (prefix, name) = tag.split_name();
-        let element = Element { name, in_case, attributes, depth: (!tag.empty).then_some(depth + 1) };
-        (depth == 0 || !self.namespaces.is_foreign(prefix)).then_some(element)
+        self.attributes[depth] = Rc::new(attributes);
     }
 
     /// Closes the innermost element of this name, and any that were left open inside it.

@@ -1,6 +1,7 @@
 //! A start tag, and the plain kinds of value in its attributes.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use jopan_model::Hu;
 
@@ -14,7 +15,7 @@ pub(crate) struct Element<'a> {
     /// The element lies in a chosen `case` of a `switch`.
     pub in_case: bool,
     /// The names are without their prefixes.
-    pub(super) attributes: Attributes<'a>,
+    pub(super) attributes: Rc<Attributes<'a>>,
     /// How many elements are open, this one included. `None` if it has no content.
     pub(super) depth: Option<usize>,
 }

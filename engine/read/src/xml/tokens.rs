@@ -11,7 +11,7 @@ use super::usual::{self, Attributes};
 
 #[derive(Clone, Copy)]
 pub(super) enum Token<'a> {
-    /// Its attributes are those in [`Tokens::attributes`], and those that it still holds.
+    /// A usual one comes with its attributes, and any other still holds them.
     Start(Tag<'a>),
     End(&'a str),
     Text(&'a str),
@@ -28,24 +28,25 @@ pub(super) struct Tokens<'a> {
     source: &'a str,
     /// Of the next token, in bytes.
     pub position: usize,
-    /// Those that have been read of the last start tag.
-    pub attributes: Attributes<'a>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a str) -> Self {
-        Self { source, position: 0, attributes: Vec::new() }
+        Self { source, position: 0 }
     }
 
-    /// The position does not move past [`Token::Broken`].
+    /// `attributes` become those that have been read of a start tag. The position does not move past [`Token::Broken`].
     #[inline]
-    pub fn next(&mut self) -> Token<'a> {
-        self.attributes.clear();
-        self.usual_token().unwrap_or_else(|| self.any_token())
+    pub fn next(&mut self, attributes: &mut Attributes<'a>) -> Token<'a> {
+        attributes.clear();
+        self.usual_token(attributes).unwrap_or_else(|| {
+            attributes.clear();
+            self.any_token()
+        })
     }
 
     #[inline]
-    fn usual_token(&mut self) -> Option<Token<'a>> {
+    fn usual_token(&mut self, attributes: &mut Attributes<'a>) -> Option<Token<'a>> {
         let rest = self.source.get(self.position..)?;
         let (token, length) = match rest.as_bytes() {
             [] | [b'&', ..] => return None,
@@ -54,7 +55,7 @@ impl<'a> Tokens<'a> {
                 (Token::End(name), name.len() + "</>".len())
             }
             [b'<', ..] => {
-                let start = usual::start_tag(&rest[1..], &mut self.attributes)?;
+                let start = usual::start_tag(&rest[1..], attributes)?;
                 let length = start.end + "<>".len() + usize::from(start.empty);
                 (Token::Start(Tag::already_read(self.source, self.position + 1, start)?), length)
             }
@@ -69,7 +70,6 @@ impl<'a> Tokens<'a> {
 
     #[inline(never)]
     fn any_token(&mut self) -> Token<'a> {
-        self.attributes.clear();
         let (source, position) = (self.source, self.position);
         let mut reader = Reader::from_str(source.get(position..).unwrap_or_default());
         let config = reader.config_mut();
@@ -110,10 +110,9 @@ fn borrowed(text: Cow<'_, str>) -> Token<'_> {
 mod tests {
     use super::*;
 
-    fn described(token: Token<'_>, tokens: &Tokens<'_>) -> String {
+    fn described<'a>(token: Token<'a>, mut attributes: Attributes<'a>) -> String {
         match token {
             Token::Start(mut tag) => {
-                let mut attributes = tokens.attributes.clone();
                 while tag.has_more() {
                     attributes.push(tag.attribute().map(|it| (it.name, it.value)).unwrap());
                 }
@@ -143,7 +142,8 @@ mod tests {
             "end a",
             "broken 48",
         ];
-        assert_eq!(expected.map(|_| described(tokens.next(), &tokens)), expected);
+        let mut attributes = Vec::new();
+        assert_eq!(expected.map(|_| described(tokens.next(&mut attributes), attributes.clone())), expected);
     }
 
     #[test]
@@ -157,8 +157,13 @@ mod tests {
             for start in ["<", "<a", "<a b"] {
                 let source = format!("{start}{}> c=\"d\"{:32}", written.concat(), "");
                 let (mut usual, mut general) = (Tokens::new(&source), Tokens::new(&source));
-                let Some(token) = usual.usual_token() else { continue };
-                assert_eq!(described(token, &usual), described(general.any_token(), &general), "{source}");
+                let mut attributes = Vec::new();
+                let Some(token) = usual.usual_token(&mut attributes) else { continue };
+                assert_eq!(
+                    described(token, attributes),
+                    described(general.any_token(), Vec::new()),
+                    "{source}"
+                );
                 assert_eq!(usual.position, general.position, "{source}");
                 usual_ones += 1;
             }
