@@ -412,3 +412,15 @@ fn a_bitmap_with_a_palette_gives_the_colors_that_it_stands_for() {
         }
     }
 }
+
+#[test]
+fn a_header_rules_out_transparency_only_where_there_is_none() {
+    for format in [ImageFormat::Png, ImageFormat::Gif, ImageFormat::Bmp] {
+        assert!(open(file(&halves(16), format)).is_surely_opaque(), "{format:?}");
+        let mut holed = Cursor::new(Vec::new());
+        image::RgbaImage::from_fn(4, 4, |x, _| [9, 9, 9, 255 * u8::from(x > 0)].into())
+            .write_to(&mut holed, format)
+            .unwrap();
+        assert!(!open(holed.into_inner()).is_surely_opaque(), "{format:?}");
+    }
+}

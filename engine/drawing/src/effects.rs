@@ -25,14 +25,17 @@ impl Painter<'_> {
         effects: &PictureEffects,
         out: &mut Vec<Item>,
     ) {
+        let changes_pixels = effects.soft_edge.is_some() || effects.reflection.is_some();
         let mut pixels = match source {
+            // Its shadow and its glow are those of its rectangle.
+            Source::Raster(image) if !changes_pixels && image.is_surely_opaque() => None,
             Source::Raster(image) => image
                 .scaled(MOST_PIXELS, MOST_PIXELS)
                 .ok()
                 .and_then(|pixels| cropped(&pixels.into_rgba(), kept)),
             Source::Metafile(..) | Source::Svg(..) => None,
         };
-        if pixels.is_none() && (effects.soft_edge.is_some() || effects.reflection.is_some()) {
+        if pixels.is_none() && changes_pixels {
             self.warn(
                 WarningKind::Unsupported,
                 "a picture's soft edge or reflection is left out: it has no pixels",

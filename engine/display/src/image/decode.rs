@@ -72,6 +72,19 @@ impl Format {
         }
     }
 
+    pub(super) fn is_surely_opaque(self, bytes: &[u8]) -> bool {
+        let by_header = || match self {
+            Self::Jpeg | Self::Pcx => true,
+            Self::Png => png::is_surely_opaque(bytes),
+            Self::Other(ImageFormat::Bmp) => PlainBitmap::read(bytes).is_some(),
+            Self::Other(ImageFormat::Gif) => {
+                PlainGif::read(bytes).is_some_and(|gif| gif.transparent.is_none())
+            }
+            Self::Tiff | Self::Other(_) => false,
+        };
+        contain_panic(|| Ok(by_header())).unwrap_or(false)
+    }
+
     pub(super) fn decode(self, bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
         let outcome = match short::bmp_lengths(bytes).filter(|_| self == Self::Other(ImageFormat::Bmp)) {
             Some((_, padded)) => self.decode_rows(&short::filled_up(bytes, padded), scaler),

@@ -6,6 +6,8 @@ use super::{Channels, ImageError};
 pub(super) struct PlainGif<'a> {
     decoder: gif::Decoder<&'a [u8]>,
     palette: [[u8; 4]; 256],
+    /// The index of the colour that is.
+    pub transparent: Option<u8>,
 }
 
 impl<'a> PlainGif<'a> {
@@ -23,7 +25,7 @@ impl<'a> PlainGif<'a> {
             palette[usize::from(index)] =
                 [red, green, blue, if transparent == Some(index) { 0 } else { 255 }];
         }
-        Some(Self { decoder, palette })
+        Some(Self { decoder, palette, transparent })
     }
 
     pub(super) fn decode(mut self, scaler: &mut Scaler) -> Result<(), ImageError> {

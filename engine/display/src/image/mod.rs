@@ -98,6 +98,11 @@ impl Image {
         matches!(&self.source.content, Content::File(format, bytes) if format.is_cut_short(bytes))
     }
 
+    /// Whether the file's header rules out transparent pixels. Nothing is decoded.
+    pub fn is_surely_opaque(&self) -> bool {
+        matches!(&self.source.content, Content::File(format, bytes) if format.is_surely_opaque(bytes))
+    }
+
     /// Pixels per inch, across and down, if the file states them.
     pub fn density(&self) -> Option<(f64, f64)> {
         match &self.source.content {

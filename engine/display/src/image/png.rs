@@ -23,6 +23,13 @@ pub(super) fn dimensions(bytes: &[u8]) -> Result<(u32, u32), ImageError> {
     Ok(decoder(bytes).read_header_info().map_err(ImageError::damaged)?.size())
 }
 
+pub(super) fn is_surely_opaque(bytes: &[u8]) -> bool {
+    decoder(bytes).read_info().is_ok_and(|reader| {
+        let info = reader.info();
+        info.trns.is_none() && !matches!(info.color_type, ColorType::GrayscaleAlpha | ColorType::Rgba)
+    })
+}
+
 pub(super) fn decode(bytes: &[u8], scaler: &mut Scaler) -> Result<(), ImageError> {
     let mut decoder = decoder(bytes);
     let header = decoder.read_header_info().map_err(ImageError::damaged)?;
