@@ -100,10 +100,11 @@ impl Sections {
         const LONG_SECTION: u64 = 3 * OPENING_BYTES as u64;
         let archive = &self.package.archive;
         archive.size(name).filter(|size| *size >= LONG_SECTION)?;
-        let (mut section, master_pages) = self.package.start_of_xml(name, OPENING_BYTES, |xml, root| {
-            let mut body = Body::new(xml, &self.ids);
-            Some((body.opening(root)?, body.master_page_parts))
-        })?;
+        let (mut section, master_pages) =
+            self.package.start_of_section(name, OPENING_BYTES, |xml, root| {
+                let mut body = Body::new(xml, &self.ids);
+                Some((body.opening(root)?, body.master_page_parts))
+            })?;
         // A later paragraph may name another, which may be one for the first page.
         if archive.names().filter(|name| name.contains("masterpage")).count() > master_pages.len() {
             return None;

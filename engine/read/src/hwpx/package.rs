@@ -76,9 +76,9 @@ impl Package {
         Ok(Loaded { value, warnings: warning.into_iter().collect() })
     }
 
-    /// Like [`Self::xml`], for the first `length` bytes of a part that is not encrypted. They have a budget of their
+    /// Like [`Self::xml`], for up to `length` bytes from the start of a section that is not encrypted. They have a budget of their
     /// own, since they count when the whole part is read.
-    pub fn start_of_xml<T>(
+    pub fn start_of_section<T>(
         &self,
         name: &str,
         length: usize,
@@ -89,7 +89,7 @@ impl Package {
         }
         let (bytes, budget) =
             (self.archive.read_start(name, length)?, Budget::new(self.budget.limits.clone()));
-        let decoded = xml::utf8(&bytes[..memchr::memrchr(b'<', &bytes)?])?;
+        let decoded = xml::utf8(up_to_last_paragraph(&bytes)?)?;
         let mut xml = Xml::new(&decoded, &budget);
         let root = xml.root()?;
         read(&mut xml, &root).filter(|_| xml.finish(name).is_ok())
@@ -107,6 +107,22 @@ impl Package {
             Err(LoadError::Limit(limit)) => Err(limit),
         }
     }
+}
+
+/// Ends soon after the start of the last paragraph that lies in no other, which may be most of the bytes and is of no use
+/// without its end. Only the time depends on this guess.
+fn up_to_last_paragraph(start: &[u8]) -> Option<&[u8]> {
+    let (mut depth, mut last) = (0_usize, None);
+    for at in memchr::memmem::find_iter(start, ":p") {
+        match start.get(at + ":p".len()) {
+            Some(b' ') if depth == 0 => (depth, last) = (1, Some(at)),
+            Some(b' ') => depth += 1,
+            Some(b'>') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    let after_last = last.and_then(|last| Some(last + memchr::memchr(b'<', &start[last..])?));
+    Some(&start[..after_last.or_else(|| memchr::memrchr(b'<', start))?])
 }
 
 fn spoilt(name: &str, part: &Part<'_>) -> Option<Warning> {
