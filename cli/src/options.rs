@@ -1,11 +1,11 @@
 //! The options that several commands share.
 
-use std::env;
 use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
+use std::{env, thread};
 
 use clap::Args;
 use jopan::{Document, Engine, Error, FontOptions, ImageFormat, Limits, OpenOptions, Protection};
@@ -129,6 +129,19 @@ impl Shared {
     /// Starts the threads for the only document. The main thread is one of them, which saves handing work over.
     pub fn start_helpers(&self) -> Result<()> {
         self.start_threads(ThreadPoolBuilder::new().use_current_thread())
+    }
+
+    /// The same for a single page, which has work for two threads at most. The other one is idle until the page is
+    /// drawn, but one that is started only then often has to share the core of this one.
+    pub fn start_one_helper(&self, input: &Input) -> Result<()> {
+        /// The page of a smaller file is seldom full enough to repay the start of a thread.
+        const FEWEST_BYTES: u64 = 64 << 10;
+        let is_small =
+            input.path().and_then(|path| path.metadata().ok()).is_some_and(|file| file.len() < FEWEST_BYTES);
+        let cores = || thread::available_parallelism().ok();
+        let jobs = if is_small { 1 } else { self.jobs.or_else(cores).map_or(1, NonZeroUsize::get) };
+        let pool = ThreadPoolBuilder::new().use_current_thread().num_threads(jobs.min(2));
+        pool.build_global().map_err(|cause| Failure::cannot("start", "the threads", cause))
     }
 
     fn start_threads(&self, pool: ThreadPoolBuilder) -> Result<()> {

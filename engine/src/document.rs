@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use jopan_fonts::FontSet;
 use jopan_model::{Control, LoadError, Section, WarningKind};
-use jopan_raster::{Raster, SecondThread};
+use jopan_raster::Raster;
 use jopan_read::ReadOptions;
 use jopan_typeset::Painted;
 use rayon::prelude::*;
@@ -143,10 +143,7 @@ impl Document {
                 },
             ),
             limits,
-            raster: Raster {
-                second_thread: SecondThread { allowed: options.second_thread },
-                ..Raster::default()
-            },
+            raster: Raster { second_thread: options.second_thread, ..Raster::default() },
             format: match opened.format {
                 jopan_read::Format::Hwp5 => Format::Hwp5,
                 jopan_read::Format::Hwpx => Format::Hwpx,

@@ -69,8 +69,8 @@ pub struct OpenOptions {
     pub limits: Limits,
     /// Ends all work on the document for good, its opening included.
     pub cancellation: Option<Cancellation>,
-    /// Whether short-lived threads outside the rayon pool may help to decode the pictures of a page that is drawn as
-    /// pixels. The result is the same, and comes sooner if a second core is idle.
+    /// Whether a second thread of the rayon pool may help to draw a page as pixels. The result is the same, and comes
+    /// sooner if a second core is idle.
     pub second_thread: bool,
 }
 

@@ -59,6 +59,7 @@ impl Thumbnail {
         output.check(&input, true)?;
 
         let document = self.shared.open_only(&input)?;
+        self.shared.start_one_helper(&input)?;
         // The end of the process frees it faster, as it does the document.
         let page = ManuallyDrop::new(document.page(self.page.get()).about(&input)?);
         let image = page.to_image(Resolution::Fit(self.size.get()), format).about(&input)?;

@@ -13,7 +13,6 @@ mod outline;
 mod painter;
 mod png;
 mod sample;
-mod second_thread;
 mod shape;
 mod text;
 
@@ -24,7 +23,6 @@ use jopan_display::kurbo::Size;
 use jopan_display::scene::Scene;
 use jopan_display::{Backend, ImageError, Page, PageFile, RenderError, RgbaPixels};
 use jopan_model::{Limit, Limits};
-pub use second_thread::SecondThread;
 
 /// Keeps pixel coordinates exact in an `f32`.
 const MAX_SIDE: u32 = 1 << 20;
@@ -35,8 +33,8 @@ pub struct Raster {
     pub resolution: Resolution,
     pub encoding: Encoding,
     pub cache: Cache,
-    /// Helps to decode the images of a page that has several.
-    pub second_thread: SecondThread,
+    /// Whether another thread of the rayon pool may help with a page.
+    pub second_thread: bool,
 }
 
 /// How many pixels a page gets. It keeps its proportions.
@@ -106,8 +104,9 @@ impl Raster {
         }
         let (canvas, scale) = (Canvas::new(width, height), self.resolution.scale(scene.size));
         self.cache.lend(|drawings| {
-            if self.second_thread.is_available() {
-                ahead::decode(&scene, scale, &mut drawings.images, self.second_thread, limits);
+            // WebAssembly has no threads, and is smaller without the code for them.
+            if !cfg!(target_family = "wasm") && self.second_thread && rayon::current_num_threads() > 1 {
+                ahead::prepare(&scene, scale, drawings, limits);
             }
             let canvas = painter::paint(&scene, canvas, scale, drawings, limits);
             let broken_images = drawings.images.end_page();

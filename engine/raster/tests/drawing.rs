@@ -11,7 +11,7 @@ use jopan_display::{
 };
 use jopan_fonts::{FontRequest, FontSet};
 use jopan_model::{Limit, LimitExceeded, Limits};
-use jopan_raster::{Encoding, Raster, Resolution, SecondThread};
+use jopan_raster::{Encoding, Raster, Resolution};
 
 const SIDE: f64 = 40.0;
 
@@ -220,12 +220,17 @@ fn a_second_thread_changes_neither_the_pixels_nor_what_is_reported() {
     let mut cut = at_dpi(72.0).render(&page(Vec::new()), &Limits::default()).unwrap().bytes;
     cut.truncate(cut.windows(4).position(|name| name == b"IDAT").unwrap() + 5);
     let images = [striped(100), striped(150), Image::open(cut.into()).unwrap(), striped(100)];
-    let place =
-        |(image, x): (Image, f64)| PlacedImage { image, area: Rect::new(x, 0.0, x + 9.5, x + 9.5) }.into();
-    let page = page(images.into_iter().zip([0.0, 10.0, 20.0, 30.0]).map(place).collect());
-    let [alone, helped] = [false, true].map(|allowed| {
-        let raster = Raster { second_thread: SecondThread { allowed }, ..at_dpi(72.0) };
-        let drawn = raster.draw(&page, &Limits::default()).unwrap();
+    let place = |(image, x): (Image, f64)| {
+        Item::from(PlacedImage { image, area: Rect::new(x, 0.0, x + 9.5, x + 9.5) })
+    };
+    let (fonts, text) = (FontSet::built_in(), String::from_iter(('가'..).take(700)));
+    let (font, pen) = (fonts.font(&FontRequest::named("함초롬바탕")), TextPen::new(6.0, Rgba::BLACK));
+    let mut items = plain_text(&fonts, &font, &text, Point::new(0.0, 38.0), &pen);
+    items.extend(images.into_iter().zip([0.0, 10.0, 20.0, 30.0]).map(place));
+    let (page, pool) = (page(items), rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap());
+    let [alone, helped] = [false, true].map(|second_thread| {
+        let raster = Raster { second_thread, ..at_dpi(72.0) };
+        let drawn = pool.install(|| raster.draw(&page, &Limits::default()).unwrap());
         (drawn.canvas.to_rgba(), drawn.broken_images)
     });
     assert!(ink(&alone.0) > 100.0);
