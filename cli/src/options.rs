@@ -1,11 +1,11 @@
 //! The options that several commands share.
 
+use std::env;
 use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
-use std::{env, thread};
 
 use clap::Args;
 use jopan::{Document, Engine, Error, FontOptions, ImageFormat, Limits, OpenOptions, Protection};
@@ -118,30 +118,25 @@ impl Shared {
         self.opener(system_fonts)
     }
 
-    /// Opens the only document of this process, whose end frees it faster than dropping it would.
+    /// Opens the only document of this process, with all the threads for it. The main thread is one of them, which saves
+    /// handing work over.
     pub fn open_only(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
         heap::use_huge_pages();
+        self.start_threads(ThreadPoolBuilder::new().use_current_thread())?;
+        self.open_for_good(input, true)
+    }
+
+    /// The same for a single page. Starting and ending a second thread costs about as much as it could save there.
+    pub fn open_for_one_page(&self, input: &Input) -> Result<ManuallyDrop<Document>> {
+        heap::use_huge_pages();
+        self.open_for_good(input, false)
+    }
+
+    /// The end of the process frees the document faster than dropping it would.
+    fn open_for_good(&self, input: &Input, second_thread: bool) -> Result<ManuallyDrop<Document>> {
         let mut opener = self.opener(true)?;
-        opener.options.second_thread = self.jobs.is_none_or(|jobs| jobs.get() > 1);
+        opener.options.second_thread = second_thread;
         input.open(&opener).map(ManuallyDrop::new)
-    }
-
-    /// Starts the threads for the only document. The main thread is one of them, which saves handing work over.
-    pub fn start_helpers(&self) -> Result<()> {
-        self.start_threads(ThreadPoolBuilder::new().use_current_thread())
-    }
-
-    /// The same for a single page, which has work for two threads at most. The other one is idle until the page is
-    /// drawn, but one that is started only then often has to share the core of this one.
-    pub fn start_one_helper(&self, input: &Input) -> Result<()> {
-        /// The page of a smaller file is seldom full enough to repay the start of a thread.
-        const FEWEST_BYTES: u64 = 64 << 10;
-        let is_small =
-            input.path().and_then(|path| path.metadata().ok()).is_some_and(|file| file.len() < FEWEST_BYTES);
-        let cores = || thread::available_parallelism().ok();
-        let jobs = if is_small { 1 } else { self.jobs.or_else(cores).map_or(1, NonZeroUsize::get) };
-        let pool = ThreadPoolBuilder::new().use_current_thread().num_threads(jobs.min(2));
-        pool.build_global().map_err(|cause| Failure::cannot("start", "the threads", cause))
     }
 
     fn start_threads(&self, pool: ThreadPoolBuilder) -> Result<()> {

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use jopan_fonts::FontSet;
 use jopan_model::{Control, LoadError, Section, WarningKind};
-use jopan_raster::Raster;
 use jopan_read::ReadOptions;
 use jopan_typeset::Painted;
 use rayon::prelude::*;
@@ -26,7 +25,7 @@ use crate::{Error, OpenOptions, Page, PageRanges, Result, Warning, warning};
 pub struct Document {
     pub(crate) layout: Layout,
     pub(crate) limits: jopan_model::Limits,
-    raster: Raster,
+    raster_cache: jopan_raster::Cache,
     format: Format,
     signed: bool,
     metadata: Metadata,
@@ -125,7 +124,11 @@ impl Document {
         if let Some(cancellation) = &options.cancellation {
             limits = cancellation.added_to(limits);
         }
-        let reading = ReadOptions { password: options.password.clone(), limits: limits.clone() };
+        let reading = ReadOptions {
+            password: options.password.clone(),
+            limits: limits.clone(),
+            second_thread: options.second_thread,
+        };
         let mut opened = jopan_read::read(bytes, &reading).map_err(Error::reading)?;
         if let (Body::Empty, Some(place)) = (readable_body(&opened.document)?, opened.other_text) {
             let message = format!("the body is empty, although the file holds text in {place}");
@@ -143,7 +146,7 @@ impl Document {
                 },
             ),
             limits,
-            raster: Raster { second_thread: options.second_thread, ..Raster::default() },
+            raster_cache: Default::default(),
             format: match opened.format {
                 jopan_read::Format::Hwp5 => Format::Hwp5,
                 jopan_read::Format::Hwpx => Format::Hwpx,
@@ -160,7 +163,7 @@ impl Document {
         Self {
             layout: self.layout.within(limits.clone()),
             limits,
-            raster: self.raster.clone(),
+            raster_cache: self.raster_cache.clone(),
             metadata: self.metadata.clone(),
             ..*self
         }
@@ -295,7 +298,7 @@ impl Document {
             typeset: Arc::new(typeset),
             warnings: warning::sorted(self.general_warnings().chain(warnings.iter().map(Warning::of))),
             limits: self.limits.clone(),
-            raster: self.raster.clone(),
+            raster_cache: self.raster_cache.clone(),
         }
     }
 

@@ -69,7 +69,7 @@ pub struct OpenOptions {
     pub limits: Limits,
     /// Ends all work on the document for good, its opening included.
     pub cancellation: Option<Cancellation>,
-    /// Whether a second thread of the rayon pool may help to draw a page as pixels. The result is the same, and comes
+    /// Whether a second thread of the rayon pool may help to read a long HWPX file. The result is the same, and comes
     /// sooner if a second core is idle.
     pub second_thread: bool,
 }

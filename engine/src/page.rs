@@ -18,8 +18,7 @@ pub struct Page {
     pub(crate) typeset: std::sync::Arc<crate::layout::TypesetPage>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) limits: jopan_model::Limits,
-    /// Has what the pages of the document share.
-    pub(crate) raster: Raster,
+    pub(crate) raster_cache: jopan_raster::Cache,
 }
 
 /// How to write an SVG file.
@@ -107,7 +106,7 @@ impl Page {
     }
 
     fn raster(&self, resolution: Resolution, encoding: Encoding) -> Result<Raster> {
-        Ok(Raster { resolution: resolution.checked()?, encoding, ..self.raster.clone() })
+        Ok(Raster { resolution: resolution.checked()?, encoding, cache: self.raster_cache.clone() })
     }
 
     fn render(&self, backend: &impl Backend) -> Result<Rendered<Vec<u8>>> {

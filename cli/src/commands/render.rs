@@ -112,7 +112,6 @@ impl Render {
         self.shared.share_standard_input(&[&input])?;
         output.check(&input, format.is_binary())?;
 
-        self.shared.start_helpers()?;
         let document = self.shared.open_only(&input)?;
         self.write(&document, &Target { input, output, lone_page: Numbering::Alone }, format)
     }

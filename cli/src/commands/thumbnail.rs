@@ -58,8 +58,7 @@ impl Thumbnail {
         self.shared.share_standard_input(&[&input])?;
         output.check(&input, true)?;
 
-        let document = self.shared.open_only(&input)?;
-        self.shared.start_one_helper(&input)?;
+        let document = self.shared.open_for_one_page(&input)?;
         // The end of the process frees it faster, as it does the document.
         let page = ManuallyDrop::new(document.page(self.page.get()).about(&input)?);
         let image = page.to_image(Resolution::Fit(self.size.get()), format).about(&input)?;

@@ -2,7 +2,6 @@
 //!
 //! This crate is internal to [jopan](https://docs.rs/jopan) and changes without notice.
 
-mod ahead;
 mod area;
 mod blend;
 mod cache;
@@ -33,8 +32,6 @@ pub struct Raster {
     pub resolution: Resolution,
     pub encoding: Encoding,
     pub cache: Cache,
-    /// Whether another thread of the rayon pool may help with a page.
-    pub second_thread: bool,
 }
 
 /// How many pixels a page gets. It keeps its proportions.
@@ -102,13 +99,9 @@ impl Raster {
         if width.max(height) > MAX_SIDE || !has_memory_for(width, height) {
             return Err(RenderError::Encoding(format!("{width} x {height} pixels are too many to draw")));
         }
-        let (canvas, scale) = (Canvas::new(width, height), self.resolution.scale(scene.size));
+        let canvas = Canvas::new(width, height);
         self.cache.lend(|drawings| {
-            // WebAssembly has no threads, and is smaller without the code for them.
-            if !cfg!(target_family = "wasm") && self.second_thread && rayon::current_num_threads() > 1 {
-                ahead::prepare(&scene, scale, drawings, limits);
-            }
-            let canvas = painter::paint(&scene, canvas, scale, drawings, limits);
+            let canvas = painter::paint(&scene, canvas, self.resolution.scale(scene.size), drawings, limits);
             let broken_images = drawings.images.end_page();
             Ok(Drawn { canvas: canvas?, broken_images })
         })

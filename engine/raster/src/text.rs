@@ -4,7 +4,6 @@ use jopan_display::kurbo::{Affine, Shape, Vec2};
 use jopan_display::scene::side_lengths;
 use jopan_display::{FillRule, Glyph, TextRun};
 use jopan_fonts::{Face, FaceId};
-use jopan_model::Limits;
 use rustc_hash::FxHashMap;
 
 use crate::area::{Area, Coverage, snap};
@@ -18,8 +17,9 @@ const MAX_CACHED_EM: f64 = 160.0;
 /// A stroke that widens a glyph by more, in pixels, shows its joins and is drawn as one.
 const MAX_GROWTH: f64 = 1.5;
 
-/// The outlines of a half are dropped when they take more, and so are its coverages.
-const MAX_BYTES: usize = 4 << 20;
+/// Each cache is emptied when it holds more.
+const MAX_OUTLINE_BYTES: usize = 8 << 20;
+const MAX_COVERAGE_BYTES: usize = 8 << 20;
 
 /// Glyphs are placed to this fraction of a pixel.
 const PHASES: i32 = 4;
@@ -36,20 +36,8 @@ struct Form {
 /// Where a glyph's origin lies within its pixel.
 type Phase = (u8, u8);
 
-/// A glyph that is small enough for the cache, in its place.
-struct Small {
-    form: Form,
-    phase: Phase,
-    /// The pixel of its origin.
-    at: (i32, i32),
-}
-
-/// Those with even ids and those with odd ones, so that two threads can cover them at once.
-pub(crate) struct Glyphs([Half; 2]);
-
 #[derive(Default)]
-pub(crate) struct Half {
-    parity: u16,
+pub(crate) struct Glyphs {
     outlines: Outlines,
     by_form: FxHashMap<Form, Option<Outline>>,
     /// The levels of all coverages. Thousands of small allocations would take a tenth of the time.
@@ -58,82 +46,37 @@ pub(crate) struct Half {
     coverages: FxHashMap<(Form, Phase), (Area, usize)>,
 }
 
-impl Default for Glyphs {
-    fn default() -> Self {
-        Self([0, 1].map(|parity| Half { parity, ..Half::default() }))
-    }
-}
-
 impl Glyphs {
     /// `to_pixels` leads from the run's coordinates.
     pub fn draw(&mut self, canvas: &mut Canvas, run: &TextRun, to_pixels: Affine) {
-        let as_small = as_small(run, to_pixels);
-        for glyph in &run.glyphs {
-            if let (Some(Small { form, phase, at }), Some(color)) = (as_small(glyph), run.fill)
-                && let Some(coverage) = self.0[usize::from(glyph.id % 2)].coverage(&run.face, form, phase)
+        let scale = side_lengths(to_pixels).max_side();
+        // Synthetic bold is a thin stroke in the opaque colour of the fill: a slightly larger glyph.
+        let growth = match (&run.stroke, run.fill) {
+            (None, _) => Some(0.0),
+            (Some(stroke), Some(fill))
+                if stroke.color == fill && fill.alpha == 255 && stroke.dashes.is_empty() =>
             {
-                canvas.stamp(&coverage, at, color);
-            } else {
-                draw_as_shape(canvas, run, glyph, to_pixels);
+                Some(stroke.width.max(0.0) * scale / 2.0).filter(|growth| *growth <= MAX_GROWTH)
             }
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|half| half.by_form.is_empty())
-    }
-
-    pub fn halves(&mut self) -> impl Iterator<Item = &mut Half> {
-        self.0.iter_mut()
-    }
-}
-
-/// Tells for each glyph of the run whether it is drawn from the cache.
-#[inline]
-fn as_small(run: &TextRun, to_pixels: Affine) -> impl Fn(&Glyph) -> Option<Small> {
-    let scale = side_lengths(to_pixels).max_side();
-    // Synthetic bold is a thin stroke in the opaque colour of the fill: a slightly larger glyph.
-    let growth = match (&run.stroke, run.fill) {
-        (None, Some(_)) => Some(0.0),
-        (Some(stroke), Some(fill))
-            if stroke.color == fill && fill.alpha == 255 && stroke.dashes.is_empty() =>
-        {
-            Some(stroke.width.max(0.0) * scale / 2.0).filter(|growth| *growth <= MAX_GROWTH)
-        }
-        _ => None,
-    };
-    #[inline(always)]
-    move |glyph| {
-        let em = f64::from(run.size * (glyph.scale_x.abs().max(1.0) + run.skew.abs())) * scale;
-        let growth = growth.filter(|_| em <= MAX_CACHED_EM)?;
-        let [a, b, c, d, x, y] = (to_pixels * run.glyph_transform(glyph)).as_coeffs();
-        let [x, y] = [x, y].map(|at| snap(at * f64::from(PHASES)));
-        Some(Small {
-            form: Form {
-                face: run.face.id(),
-                glyph: glyph.id,
-                numbers: [a, b, c, d, growth].map(f64::to_bits),
-            },
-            phase: (x.rem_euclid(PHASES) as u8, y.rem_euclid(PHASES) as u8),
-            at: (x.div_euclid(PHASES), y.div_euclid(PHASES)),
-        })
-    }
-}
-
-impl Half {
-    /// Covers its glyphs of the runs, as long as there is time, and room to keep them.
-    pub fn prepare<'a>(&mut self, runs: impl Iterator<Item = (&'a TextRun, Affine)>, limits: &Limits) {
-        let parity = self.parity;
-        for (run, to_pixels) in runs {
-            let (own, covered) =
-                (run.glyphs.iter().filter(|glyph| glyph.id % 2 == parity), self.coverages.len());
-            for Small { form, phase, .. } in own.filter_map(as_small(run, to_pixels)) {
-                self.coverage(&run.face, form, phase);
+            _ => None,
+        };
+        for glyph in &run.glyphs {
+            let em = f64::from(run.size * (glyph.scale_x.abs().max(1.0) + run.skew.abs())) * scale;
+            if let (Some(growth), Some(color), ..=MAX_CACHED_EM) = (growth, run.fill, em) {
+                let [a, b, c, d, x, y] = (to_pixels * run.glyph_transform(glyph)).as_coeffs();
+                let [x, y] = [x, y].map(|at| snap(at * f64::from(PHASES)));
+                let form = Form {
+                    face: run.face.id(),
+                    glyph: glyph.id,
+                    numbers: [a, b, c, d, growth].map(f64::to_bits),
+                };
+                let phase = (x.rem_euclid(PHASES) as u8, y.rem_euclid(PHASES) as u8);
+                if let Some(coverage) = self.coverage(&run.face, form, phase) {
+                    canvas.stamp(&coverage, (x.div_euclid(PHASES), y.div_euclid(PHASES)), color);
+                    continue;
+                }
             }
-            let is_filling_up = self.outline_bytes().max(self.coverage_bytes()) > MAX_BYTES / 2;
-            if is_filling_up || (self.coverages.len() != covered && limits.check_time().is_err()) {
-                return;
-            }
+            draw_as_shape(canvas, run, glyph, to_pixels);
         }
     }
 
@@ -157,20 +100,14 @@ impl Half {
         Some((area, start))
     }
 
-    fn outline_bytes(&self) -> usize {
-        self.outlines.bytes() + self.by_form.len() * size_of::<(Form, Outline)>()
-    }
-
-    fn coverage_bytes(&self) -> usize {
-        self.levels.len() + self.coverages.len() * size_of::<(Form, Phase, Area, usize)>()
-    }
-
     fn make_room(&mut self) {
-        if self.outline_bytes() > MAX_BYTES {
+        if self.outlines.bytes() + self.by_form.len() * size_of::<(Form, Outline)>() > MAX_OUTLINE_BYTES {
             self.outlines.clear();
             self.by_form.clear();
         }
-        if self.coverage_bytes() > MAX_BYTES {
+        if self.levels.len() + self.coverages.len() * size_of::<(Form, Phase, Area, usize)>()
+            > MAX_COVERAGE_BYTES
+        {
             self.levels.clear();
             self.coverages.clear();
         }

@@ -209,31 +209,3 @@ fn colour_over_grey_keeps_the_grey_beside_it() {
     let expected = [[90, 90, 90, 255], [255, 0, 0, 255], [204, 0, 0, 255], [204, 204, 204, 255], [255; 4]];
     assert_eq!([9, 10, 25, 34, 35].map(|x| row[x]), expected);
 }
-
-#[test]
-fn a_second_thread_changes_neither_the_pixels_nor_what_is_reported() {
-    const LARGE: u32 = 600;
-    let striped = |width: u32| {
-        let pixels = (0..LARGE * LARGE).flat_map(|index| [(index / width % 2 * 255) as u8, 0, 0, 255]);
-        Image::from_rgba(LARGE, LARGE, pixels.collect()).unwrap()
-    };
-    let mut cut = at_dpi(72.0).render(&page(Vec::new()), &Limits::default()).unwrap().bytes;
-    cut.truncate(cut.windows(4).position(|name| name == b"IDAT").unwrap() + 5);
-    let images = [striped(100), striped(150), Image::open(cut.into()).unwrap(), striped(100)];
-    let place = |(image, x): (Image, f64)| {
-        Item::from(PlacedImage { image, area: Rect::new(x, 0.0, x + 9.5, x + 9.5) })
-    };
-    let (fonts, text) = (FontSet::built_in(), String::from_iter(('가'..).take(700)));
-    let (font, pen) = (fonts.font(&FontRequest::named("함초롬바탕")), TextPen::new(6.0, Rgba::BLACK));
-    let mut items = plain_text(&fonts, &font, &text, Point::new(0.0, 38.0), &pen);
-    items.extend(images.into_iter().zip([0.0, 10.0, 20.0, 30.0]).map(place));
-    let (page, pool) = (page(items), rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap());
-    let [alone, helped] = [false, true].map(|second_thread| {
-        let raster = Raster { second_thread, ..at_dpi(72.0) };
-        let drawn = pool.install(|| raster.draw(&page, &Limits::default()).unwrap());
-        (drawn.canvas.to_rgba(), drawn.broken_images)
-    });
-    assert!(ink(&alone.0) > 100.0);
-    assert_eq!(alone.1.len(), 1);
-    assert_eq!(alone, helped);
-}

@@ -98,6 +98,12 @@ pub(crate) fn inflate_start(deflated: &[u8], length: usize) -> Option<Vec<u8>> {
     (bytes.len() == length).then_some(bytes)
 }
 
+/// All of a raw deflate stream, if it comes to its proper end within the capacity of `bytes`.
+pub(crate) fn inflate_into(deflated: &[u8], mut bytes: Vec<u8>) -> Option<Vec<u8>> {
+    let status = Decompress::new(false).decompress_vec(deflated, &mut bytes, FlushDecompress::None).ok()?;
+    (status == Status::StreamEnd).then_some(bytes)
+}
+
 #[cfg(test)]
 pub(crate) mod tests {
     use std::io::Write;

@@ -35,6 +35,8 @@ pub use crate::error::{Protection, ReadError};
 pub struct ReadOptions {
     pub password: Option<String>,
     pub limits: Limits,
+    /// Whether another thread of the rayon pool may inflate a long part of an HWPX file.
+    pub second_thread: bool,
 }
 
 #[derive(Debug)]

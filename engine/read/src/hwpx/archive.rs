@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock, Mutex};
 
-use jopan_model::{LimitExceeded, LoadError};
+use jopan_model::{Limit, LimitExceeded, LoadError};
 use memchr::memmem;
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::budget::{Budget, inflate_start};
+use crate::budget::{Budget, inflate_into, inflate_start};
 use crate::paragraph::composed;
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
@@ -25,7 +25,13 @@ pub(super) struct Archive {
     entries: BTreeMap<String, Entry>,
     /// The central directory is lost, so entries may be missing.
     pub salvaged: bool,
+    /// The name of an entry that another thread inflates before it is asked for.
+    ahead: Option<(String, Arc<Ahead>)>,
 }
+
+/// The bytes of an entry, if they are intact and not yet taken. Whichever thread comes first inflates them, so none waits
+/// for a pool that is busy.
+type Ahead = LazyLock<Mutex<Option<Vec<u8>>>, Box<dyn FnOnce() -> Mutex<Option<Vec<u8>>> + Send>>;
 
 struct Entry {
     /// May reach beyond the end of a file that is cut short.
@@ -62,7 +68,7 @@ impl Archive {
             Some(entries) => (entries, false),
             None => (scanned_entries(&bytes, budget)?, true),
         };
-        Ok(Self { bytes, entries: without_outer_folder(entries), salvaged })
+        Ok(Self { bytes, entries: without_outer_folder(entries), salvaged, ahead: None })
     }
 
     /// In alphabetical order.
@@ -94,12 +100,47 @@ impl Archive {
         }
     }
 
+    /// Has another thread of the pool inflate an entry, if that pays. It counts against the budget when it is read.
+    pub fn inflate_ahead(&mut self, name: &str, budget: &Budget) {
+        /// With fewer, waking a thread costs about what it saves.
+        const FEWEST_BYTES: u64 = 128 << 10;
+        /// Nobody may ask for the entry, so the thread gets little to do.
+        const MOST_BYTES: u64 = 4 << 20;
+        let pays = FEWEST_BYTES..=MOST_BYTES.min(budget.limits.inflated_bytes);
+        let Some(Entry { data, method: Method::Deflated, check: Some((size, crc)) }) = self.entries.get(name)
+        else {
+            return;
+        };
+        // WebAssembly has no threads, and is smaller without the code for them.
+        if cfg!(target_family = "wasm") || !pays.contains(size) || rayon::current_num_threads() == 1 {
+            return;
+        }
+        let (file, data, crc) = (Arc::clone(&self.bytes), data.clone(), *crc);
+        // Memory of this thread, which goes on to use it.
+        let room = Vec::with_capacity(*size as usize + 1);
+        let ahead = Arc::new(Ahead::new(Box::new(move || {
+            Mutex::new(
+                file.get(data).and_then(|data| inflate_into(data, room)).filter(|bytes| crc32(bytes) == crc),
+            )
+        })));
+        self.ahead = Some((name.to_owned(), Arc::clone(&ahead)));
+        rayon::spawn(move || _ = LazyLock::force(&ahead));
+    }
+
+    fn take_ahead(&self, name: &str) -> Option<Vec<u8>> {
+        self.ahead.as_ref().filter(|(ahead, _)| ahead == name)?.1.lock().ok()?.take()
+    }
+
     fn data(&self, entry: &Entry) -> &[u8] {
         self.bytes.get(entry.data.start..entry.data.end.min(self.bytes.len())).unwrap_or_default()
     }
 
     pub fn read(&self, name: &str, budget: &Budget) -> Result<Part<'_>, LoadError> {
         let entry = self.entries.get(name).ok_or_else(|| LoadError::Damaged(format!("{name} is missing")))?;
+        if let Some(bytes) = self.take_ahead(name) {
+            budget.spend_as(Limit::InflatedBytes, bytes.len())?;
+            return Ok(Part { bytes: Cow::Owned(bytes), intact: true });
+        }
         let data = self.data(entry);
         let (bytes, complete) = match entry.method {
             Method::Stored => {

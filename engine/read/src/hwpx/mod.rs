@@ -32,7 +32,6 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
     let mut package = Package::open(bytes, options)?;
     refuse_other_archives(&package)?;
     package.unlock(options.password.as_deref())?;
-    let package = Arc::new(package);
     let archive = &package.archive;
 
     let mut contents = Contents::read(&package)?;
@@ -49,6 +48,11 @@ pub(crate) fn read(bytes: Arc<[u8]>, options: &ReadOptions) -> Result<Opened, Re
     };
     warnings.extend(missing.iter().map(|name| damaged(format!("{name} is missing"))));
 
+    if options.second_thread {
+        package.prepare(first_section);
+    }
+    let package = Arc::new(package);
+    let archive = &package.archive;
     let mut head = HeadReader::default();
     let binaries = binaries(&package, &contents, head.binaries());
     match read_head(&package, contents.header(archive), &mut head) {

@@ -48,6 +48,11 @@ impl Package {
         Ok(())
     }
 
+    /// Lets a second thread inflate a part that is likely to be asked for.
+    pub fn prepare(&mut self, name: &str) {
+        self.archive.inflate_ahead(name, &self.budget);
+    }
+
     pub fn part(&self, name: &str) -> Result<Part<'_>, LoadError> {
         let part = self.archive.read(name, &self.budget)?;
         let Some(encryption) = &self.encryption else { return Ok(part) };

@@ -1,8 +1,9 @@
 //! What can be read of a damaged file is read, and the rest is reported.
 
-use jopan_read::ReadError;
+use jopan_model::Limits;
+use jopan_read::{ReadError, ReadOptions};
 
-use crate::files::{Package, Packing, model, problems, read, section, texts};
+use crate::files::{Package, Packing, model, problems, read, read_with, section, texts};
 use crate::sample::{self, package};
 
 fn position(bytes: &[u8], mark: &str) -> usize {
@@ -53,6 +54,37 @@ fn reading_goes_on_after_broken_markup() {
         let document = Package::with_paragraphs(&paragraphs).read();
         assert_eq!(texts(&document), ["a", "b"], "{flaw}");
         assert_eq!(problems(&document).len(), 1, "{flaw}");
+    }
+}
+
+#[test]
+fn a_second_thread_changes_nothing_that_is_read_or_reported() {
+    let options = ReadOptions { second_thread: true, ..ReadOptions::default() };
+    let filler = r#"<hp:p id="1"><hp:run><hp:t>가 &amp; 나</hp:t></hp:run></hp:p>"#.repeat(1500);
+    for flaw in ["", "</hp:stray>", "<!broken>", r#"<hp:tab width="1/>"#, "<![CDATA["] {
+        let bytes = Package::with_paragraphs(&format!("{filler}{flaw}{filler}")).zip_as(Packing::Deflated);
+        let helped = read_with(&bytes, &options).unwrap();
+        assert!(model(&helped) == model(&read(&bytes).unwrap()), "{flaw}");
+        assert_eq!(problems(&helped).is_empty(), flaw.is_empty(), "{flaw}");
+    }
+}
+
+#[test]
+fn a_section_that_is_inflated_ahead_is_still_checked_and_counted() {
+    let text: String = (0..40_000).map(|number| number.to_string()).collect();
+    let whole = Package::with_run(&format!("<hp:t>{text}</hp:t>")).zip_as(Packing::Deflated);
+    let mut spoilt = whole.clone();
+    spoilt[whole.len() / 2] ^= 1;
+    for (bytes, inflated_bytes) in
+        [(&spoilt, u64::MAX), (&whole, 100_000), (&whole, text.len() as u64 + 5000)]
+    {
+        let limits = Limits { inflated_bytes, ..Limits::default() };
+        let [alone, helped] = [false, true].map(|second_thread| {
+            let options = ReadOptions { limits: limits.clone(), second_thread, password: None };
+            problems(&read_with(bytes, &options).unwrap())
+        });
+        assert!(!alone.is_empty());
+        assert_eq!(alone, helped);
     }
 }
 
