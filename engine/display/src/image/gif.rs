@@ -6,7 +6,7 @@ use super::{Channels, ImageError};
 pub(super) struct PlainGif<'a> {
     decoder: gif::Decoder<&'a [u8]>,
     palette: [[u8; 4]; 256],
-    /// The index of the colour that is.
+    /// The index of the transparent colour, if there is one.
     pub transparent: Option<u8>,
 }
 

@@ -81,8 +81,8 @@ impl Package {
         Ok(Loaded { value, warnings: warning.into_iter().collect() })
     }
 
-    /// Like [`Self::xml`], for up to `length` bytes from the start of a section that is not encrypted. They have a budget of their
-    /// own, since they count when the whole part is read.
+    /// Like [`Self::xml`], for up to `length` bytes from the start of a section that is not encrypted. They have a
+    /// budget of their own, since they count when the whole part is read.
     pub fn start_of_section<T>(
         &self,
         name: &str,
